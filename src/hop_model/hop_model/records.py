@@ -1,0 +1,89 @@
+"""What is known of a hop once it has been measured, in SI units.
+
+The fields are those of the messages of the same names in `hop_msgs`, which document them.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum, IntFlag
+from math import nan
+
+
+class HopEventKind(IntEnum):
+    """A change of domain."""
+
+    TOUCHDOWN = 0
+    FOOT_STOP = 1
+    REYIELD = 2
+    SWITCH = 3
+    LIFTOFF = 4
+    APEX = 5
+
+
+class HopFlag(IntFlag):
+    """A reason why a hop may not follow the energy map."""
+
+    SATURATED = 1
+    LATE_COMMAND = 2
+    SAMPLES_LOST = 4
+    DISTURBED_GROUND = 8
+    FAILED = 16
+    UNSETTLED_LEG = 32
+
+
+_FLAG_TEXTS = {
+    HopFlag.FAILED: "the hop failed",
+    HopFlag.SATURATED: "the motor saturated",
+    HopFlag.LATE_COMMAND: "a command came too late",
+    HopFlag.SAMPLES_LOST: "samples were lost",
+    HopFlag.DISTURBED_GROUND: "the ground was already disturbed",
+    HopFlag.UNSETTLED_LEG: "the leg had not settled at touchdown",
+}
+
+
+def describe_flags(flags: int) -> str:
+    """Return the reasons in ``flags`` in words; empty if there are none."""
+    return ", ".join(text for flag, text in _FLAG_TEXTS.items() if flags & flag)
+
+
+@dataclass(frozen=True)
+class HopEvent:
+    """An event found in the samples."""
+
+    kind: HopEventKind
+    time: float
+    body_height: float
+    foot_height: float
+    hop: int = 0
+
+
+@dataclass(frozen=True)
+class HopSummary:
+    """One hop, from touchdown to the apex after it. What could not be measured is NaN."""
+
+    hop: int = 0
+    time: float = nan
+    touchdown_energy: float = nan
+    next_energy: float = nan
+    height: float = nan
+    injected_energy: float = nan
+    force_ratio: float = nan
+    leg_stiffness: float = nan
+    surface: float = nan
+    depth_at_switch: float = nan
+    depth: float = nan
+    peak_force: float = nan
+    flags: int = 0
+
+
+@dataclass(frozen=True)
+class GroundEstimate:
+    """The ground's stiffness after a hop, with its 95% interval."""
+
+    hop: int = 0
+    used: bool = False
+    reason: str = ""
+    hops_used: int = 0
+    stiffness: float = nan
+    stiffness_low: float = nan
+    stiffness_high: float = nan
+    force_over_depth: float = nan

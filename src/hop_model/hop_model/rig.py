@@ -1,0 +1,154 @@
+"""The description of a rig, in SI units. `default_rig.yaml` explains every value."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+
+def _not_a_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number")  # noqa: TRY004 - pydantic reports only ValueError
+    return value
+
+
+def _as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
+Count = Annotated[int, BeforeValidator(_not_a_truth_value)]
+GroundStiffness = Annotated[Number, Field(ge=100, le=1e6)]
+
+
+class Section(BaseModel):
+    """A part of a settings file: immutable, finite, and strict about its keys."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Robot(Section):
+    """The body, the foot and the rail."""
+
+    body_mass: Number = Field(ge=0.05, le=200)
+    foot_mass: Number = Field(ge=0.01, le=200)
+    foot_area: Number = Field(gt=0, le=1)
+    rail_friction: Number = Field(ge=0, lt=1)
+    leg_length: Number = Field(gt=0, le=2)
+
+    @property
+    def mass(self) -> float:
+        """Total mass, in kg."""
+        return self.body_mass + self.foot_mass
+
+    @property
+    def reduced_mass(self) -> float:
+        """The mass that the leg's spring moves in flight, in kg."""
+        return self.body_mass * self.foot_mass / self.mass
+
+
+class Motor(Section):
+    """The linear motor between body and foot."""
+
+    force_limit: Number = Field(gt=0, le=1e5)
+    stroke: Number = Field(ge=0.02, le=1)
+
+
+class Sensors(Section):
+    """The encoders and the force sensor."""
+
+    force_noise: Number = Field(ge=0, le=100)
+    mass_below_sensor: Number = Field(ge=0)
+    body_encoder_step: Number = Field(gt=0, le=1e-4)
+    leg_encoder_step: Number = Field(gt=0, le=1e-4)
+
+
+class Bed(Section):
+    """The bed of grains."""
+
+    depth: Number = Field(gt=0, le=5)
+
+
+class Controls(Section):
+    """What the controller is asked to do in each hop."""
+
+    injected_energy: Number = Field(gt=0, le=1e4)
+    force_ratio: Number = Field(gt=0, le=20)
+    leg_stiffness: Number = Field(gt=0, le=1e6)
+    drop_height: Number = Field(ge=0.005, le=1)
+
+
+class Rig(Section):
+    """All that a controller may know about the rig."""
+
+    version: Literal[1]
+    gravity: Number = Field(gt=0, le=30)
+    robot: Robot
+    motor: Motor
+    sensors: Sensors
+    bed: Bed
+    controls: Controls
+
+    @property
+    def weight(self) -> float:
+        """The robot's weight, in N."""
+        return self.robot.mass * self.gravity
+
+    @property
+    def friction(self) -> float:
+        """The rail's Coulomb force, in N."""
+        return self.robot.rail_friction * self.weight
+
+    def with_controls(self, **changes: Any) -> "Rig":
+        """Return this rig with other controls, checked as a rig file's are."""
+        values = self.model_dump()
+        values["controls"].update(changes)
+        return self.model_validate(values)
+
+    @model_validator(mode="after")
+    def _check_that_the_parts_fit(self) -> "Rig":
+        robot, motor = self.robot, self.motor
+        body_weight = robot.body_mass * self.gravity
+        # The board holds each force for 1 ms: a faster spring than this is no longer a spring.
+        stiffest = robot.reduced_mass * 300.0**2
+        softest = body_weight / motor.stroke
+        if self.sensors.mass_below_sensor >= robot.foot_mass:
+            raise ValueError(
+                f"sensors.mass_below_sensor ({self.sensors.mass_below_sensor:g} kg) must be "
+                f"less than robot.foot_mass ({robot.foot_mass:g} kg)"
+            )
+        if motor.stroke >= robot.leg_length:
+            raise ValueError(
+                f"motor.stroke ({motor.stroke:g} m) must be less than robot.leg_length "
+                f"({robot.leg_length:g} m)"
+            )
+        if motor.force_limit <= self.weight:
+            raise ValueError(
+                f"motor.force_limit ({motor.force_limit:g} N) must exceed the robot's weight "
+                f"({self.weight:.4g} N)"
+            )
+        if not softest < self.controls.leg_stiffness <= stiffest:
+            raise ValueError(
+                f"controls.leg_stiffness ({self.controls.leg_stiffness:g} N/m) must lie between "
+                f"{softest:.0f} N/m, which just carries the body within motor.stroke, and "
+                f"{stiffest:.0f} N/m, the most that a 1 kHz loop renders with these masses"
+            )
+        return self
+
+
+class Simulation(Section):
+    """The simulator's truth."""
+
+    ground_stiffness: Annotated[tuple[GroundStiffness, ...], BeforeValidator(_as_list)] = Field(
+        min_length=1
+    )
+    seed: Count = Field(ge=0, lt=2**63)
+
+
+class RigFile(Rig):
+    """A whole rig file: the rig, and the world that the simulator puts it in."""
+
+    simulation: Simulation
+
+    def without_simulation(self) -> Rig:
+        """Return what the controller and the estimator may know."""
+        return Rig.model_validate(self.model_dump(exclude={"simulation"}))

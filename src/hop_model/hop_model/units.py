@@ -1,0 +1,52 @@
+"""The model's units, which turn SI values into dimensionless ones and back."""
+
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hop_model.params import Params
+from hop_model.rig import Rig
+
+_Value = TypeVar("_Value", float, NDArray[np.float64])
+
+
+@dataclass(frozen=True)
+class Units(Generic[_Value]):
+    """The SI size of each unit, for a rig on ground of one stiffness or an array of them."""
+
+    rig: Rig
+    stiffness: _Value
+    """k_g, in N/m."""
+
+    @property
+    def force(self) -> float:
+        """m g, in N."""
+        return self.rig.weight
+
+    @property
+    def length(self) -> _Value:
+        """m g / k_g, in m."""
+        return self.force / self.stiffness
+
+    @property
+    def energy(self) -> _Value:
+        """(m g)² / k_g, in J."""
+        return self.force**2 / self.stiffness
+
+    @property
+    def time(self) -> _Value:
+        """sqrt(m / k_g), in s."""
+        return (self.rig.robot.mass / self.stiffness) ** 0.5  # type: ignore[no-any-return]
+
+
+def rig_params(rig: Rig, ground_stiffness: float) -> Params:
+    """Return the dimensionless parameters of ``rig`` on ground of this stiffness, in N/m."""
+    return Params(
+        injected=rig.controls.injected_energy / Units(rig, ground_stiffness).energy,
+        force_ratio=rig.controls.force_ratio,
+        stiffness_ratio=rig.controls.leg_stiffness / ground_stiffness,
+        mass_ratio=rig.robot.foot_mass / rig.robot.body_mass,
+        friction=rig.robot.rail_friction,
+    )

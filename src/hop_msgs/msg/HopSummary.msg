@@ -1,0 +1,23 @@
+# One hop, from touchdown to the apex after it. What could not be measured is NaN.
+
+uint8 SATURATED=1         # the motor could not give the force asked for
+uint8 LATE_COMMAND=2      # a spring reached the board too late, as after a stall of the host
+uint8 SAMPLES_LOST=4      # samples are missing from the hop
+uint8 DISTURBED_GROUND=8  # the foot landed in a crater
+uint8 FAILED=16           # the robot did not get clear of the ground
+uint8 UNSETTLED_LEG=32    # the leg was still moving at touchdown
+
+std_msgs/Header header    # stamp: when the hop was summed up
+uint32 hop                # number of the hop, from 1
+float64 time              # s, touchdown on the plant's clock
+float64 touchdown_energy  # J, kinetic energy of the centre of mass
+float64 next_energy       # J, what a touchdown after this hop has
+float64 height            # m, clearance of the foot at the apex
+float64 injected_energy   # J, as applied at the switch
+float64 force_ratio       # no unit, as applied at the switch
+float64 leg_stiffness     # N/m, during compression
+float64 surface           # m, height of the ground that the foot met
+float64 depth_at_switch   # m, below that surface
+float64 depth             # m, of the crater
+float64 peak_force        # N, largest ground force before the switch
+uint8 flags               # sum of the constants above
