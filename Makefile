@@ -1,0 +1,70 @@
+# make install | run [ARGS=...] | test [ARGS=...] | lint | wheel | colcon | clean
+
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := -m pip --disable-pip-version-check -qq
+COLCON_VENV := build/colcon-venv
+
+# What an editable install copies or compiles. The stamp is named for their contents, so a deleted
+# file counts as a change and a fresh timestamp does not.
+BUILT_FROM := pyproject.toml tools/build_hook.py tools/ros_wheels.py $(sort $(wildcard \
+	src/*/setup.cfg src/hop_msgs/CMakeLists.txt src/hop_msgs/package.xml launch/*.launch.py \
+	src/hop_msgs/msg/*.msg src/hop_msgs/srv/*.srv src/hop_msgs/action/*.action))
+INSTALLED := .venv/installed-$(firstword $(shell cksum $(BUILT_FROM) | cksum))
+
+# Keep out any other ROS that the shell has sourced: its libraries do not mix with the wheels'.
+unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH COLCON_PREFIX_PATH PYTHONPATH RMW_IMPLEMENTATION
+unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
+
+.PHONY: install run test lint wheel colcon clean
+.SILENT:
+
+install: $(INSTALLED)
+
+# The lock makes a second `make` wait for the first one's install.
+$(INSTALLED):
+	if [ -x $(BIN)/python ]; then $(BIN)/python tools/check_host.py; \
+	elif command -v $(PYTHON) >/dev/null; then $(PYTHON) -I tools/check_host.py; \
+	else echo "Cannot build Hopstack: $(PYTHON) was not found." >&2; exit 1; fi
+	set -e; mkdir -p .venv; exec 9>.venv/lock; flock 9; [ ! -e $@ ] || exit 0; \
+	echo "Installing ROS 2 and building the messages in .venv (a minute or two)..." >&2; \
+	rm -f .venv/installed-*; \
+	[ -x $(BIN)/pip ] || $(PYTHON) -m venv .venv; \
+	$(BIN)/python $(PIP) install --editable '.[dev]' >&2; \
+	touch $@
+
+run: install
+	exec $(BIN)/hop run $(ARGS)
+
+# Not `python -m pytest`, under which the folder launch/ would pass for the package `launch`.
+test: install
+	ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST $(BIN)/pytest $(ARGS)
+
+lint: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel: install
+	echo "Building the wheel in dist/..." >&2
+	rm -f dist/hopstack-*.whl
+	$(BIN)/python $(PIP) wheel --no-deps --wheel-dir dist .
+
+# An environment without Hopstack, so that nothing but colcon's install can supply it.
+colcon: install
+	echo "Building with colcon on the ROS wheels, in install/..." >&2
+	[ -x $(COLCON_VENV)/bin/python ] || $(BIN)/python -m venv --without-pip $(COLCON_VENV)
+	$(BIN)/python tools/colcon_requirements.py >build/colcon-requirements.txt
+	$(BIN)/python $(PIP) --python $(COLCON_VENV) install --no-compile -r build/colcon-requirements.txt
+	$(COLCON_VENV)/bin/python tools/ros_wheels.py
+	ros="$$PWD/$(COLCON_VENV)"; \
+	PATH="$$ros/bin:$$PATH" AMENT_PREFIX_PATH="$$ros" CMAKE_PREFIX_PATH="$$ros" \
+	colcon build --base-paths src --cmake-args -G Ninja -Wno-dev -DBUILD_TESTING=OFF \
+		-DCMAKE_BUILD_TYPE=Release "-DPython3_EXECUTABLE=$$ros/bin/python"
+
+# Recordings in runs/ are kept.
+clean:
+	rm -rf .venv build dist install log
+	rm -rf .hypothesis .import_linter_cache .mypy_cache .pytest_cache .ruff_cache
+	find src tools -name __pycache__ -prune -exec rm -rf {} +

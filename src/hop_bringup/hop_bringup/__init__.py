@@ -1,0 +1,1 @@
+"""The node graph, the launch files, the recorder and the hop command."""

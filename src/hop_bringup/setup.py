@@ -1,0 +1,21 @@
+"""How colcon installs hop_bringup. The wheel is built from the root pyproject.toml."""
+
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+NAME = "hop_bringup"
+LAUNCH_FILES = sorted(str(path) for path in Path("../../launch").glob("*.launch.py"))
+
+setup(
+    name=NAME,
+    version="0.1.0",
+    packages=find_packages(include=[NAME, f"{NAME}.*"]),
+    package_data={"": ["*"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
+        (f"share/{NAME}", ["package.xml"]),
+        (f"share/{NAME}/launch", LAUNCH_FILES),
+        ("bin", ["bin/hop"]),
+    ],
+)

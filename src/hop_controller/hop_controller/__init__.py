@@ -1,0 +1,1 @@
+"""The switched-compliance controller and experiments."""

@@ -1,0 +1,16 @@
+"""Print what a colcon build needs from pip: Hopstack's dependencies, without Hopstack."""
+
+import sys
+from pathlib import Path
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib  # pytest brings it
+
+COLCON = ("colcon-core>=0.18,<0.22", "colcon-ros>=0.5,<0.6", "colcon-bash>=0.5,<0.6")
+
+if __name__ == "__main__":
+    pyproject = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))
+    hook = pyproject["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]
+    print(*pyproject["project"]["dependencies"], *hook["dependencies"], *COLCON, sep="\n")
