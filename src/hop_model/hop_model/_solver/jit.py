@@ -1,0 +1,48 @@
+"""How the solver is compiled, and how its machine code is kept between runs."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Fused multiply-add is the only liberty taken: NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+
+
+def _fingerprint() -> str:
+    """Return a hash of every file that goes into the machine code."""
+    here = Path(__file__).parent
+    digest = hashlib.sha256()
+    for path in [*sorted(here.glob("*.py")), here.parent / "law.py", here.parent / "massless.py"]:
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+_FINGERPRINT = _fingerprint()
+
+
+def inlined(function: _Function) -> _Function:
+    """Compile a function as a part of its callers. Python cannot call the result."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(_Function, numba.njit(**_OPTIONS, **options)(function))
+
+
+def cached(function: _Function) -> _Function:
+    """Compile a function on its first call, and keep the machine code on disk.
+
+    Numba watches only the file that defines a function, not the files of those it calls. The
+    cache is named after the function, so the solver's fingerprint goes into that name.
+
+    Call the result with one set of argument types only. Numba writes each cache file atomically,
+    but two processes that add different signatures at once can pick the same file name.
+    """
+    function.__qualname__ += f"_{_FINGERPRINT}"
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # No directory is writable: compile in every process.
+        dispatcher.enable_caching()
+    return cast(_Function, dispatcher)

@@ -1,0 +1,65 @@
+"""The solver's compiled entry points. None checks its arguments: `Params` does."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hop_model._solver import codes
+from hop_model._solver.jit import cached, inlined
+from hop_model._solver.stance import MAX_STEPS, run_stance
+from hop_model.errors import InputError
+from hop_model.massless import massless_map
+from hop_model.params import Params
+
+_massless_map = inlined(massless_map)
+
+
+@cached
+def hop_kernel(
+    energy: float,
+    injected: float,
+    force_ratio: float,
+    stiffness_ratio: float,
+    mass_ratio: float,
+    friction: float,
+) -> tuple[float, bool]:
+    """Return `hop_map` of six floats, and whether the solver finished within its steps.
+
+    It allocates nothing and holds no lock, so compiled code may call it inside ``prange``. Such a
+    caller should be compiled with `jit.cached`, or its cache will outlive a change to the solver.
+    """
+    if not energy >= 0.0:
+        return math.nan, True
+    if mass_ratio == 0.0:
+        return _massless_map(energy, injected, force_ratio, stiffness_ratio), True
+    next_energy, outcome, _ = run_stance(
+        energy, injected, force_ratio, stiffness_ratio, mass_ratio, friction, None
+    )
+    return next_energy, outcome != codes.UNFINISHED
+
+
+@cached
+def map_columns(cases: NDArray[np.float64], out: NDArray[np.float64]) -> int:
+    """Map each column of `hop_kernel`'s six arguments; return the first unfinished one, or −1."""
+    for i in range(len(out)):
+        out[i], finished = hop_kernel(
+            cases[0, i], cases[1, i], cases[2, i], cases[3, i], cases[4, i], cases[5, i]
+        )
+        if not finished:
+            return i
+    return -1
+
+
+@cached
+def log_stance(case: NDArray[np.float64], log: NDArray[np.float64]) -> tuple[float, int, int]:
+    """Call `run_stance` with a log."""
+    return run_stance(case[0], case[1], case[2], case[3], case[4], case[5], log)
+
+
+def unfinished(energy: float, params: Params) -> InputError:
+    """Return the error for a hop that needs more steps than the solver allows."""
+    return InputError(
+        f"the hop at energy {energy:g} with {params} needs more than {MAX_STEPS:,} steps, as the "
+        "foot vibrates so much faster than the body moves: use a heavier foot, or mass_ratio=0"
+    )
