@@ -25,3 +25,12 @@ class Motion(NamedTuple):
     foot: float
     body_velocity: float
     foot_velocity: float
+
+
+class Regime(NamedTuple):
+    """The discrete state, which selects the equations and the events to watch for."""
+
+    yielding: bool
+    direction: float  # Of the body: 1, −1, or 0 while it sticks.
+    armed: bool  # The leg has shortened, so that it may switch.
+    extending: bool

@@ -1,0 +1,61 @@
+"""What each event does: to the discrete state, to the leg, and to the hop's outcome."""
+
+import math
+
+from hop_model import law
+from hop_model._solver import codes
+from hop_model._solver.jit import inlined
+from hop_model._solver.one_mass import leg_force
+from hop_model._solver.state import Leg, Motion, Regime, Robot
+
+_extension_spring = inlined(law.extension_spring)
+
+
+@inlined
+def direction_from_rest(force: float, robot: Robot) -> float:
+    """Return the way that a body at rest goes under this leg force: 1, −1, or 0 if it sticks."""
+    surplus = force - robot.body_mass
+    return 0.0 if abs(surplus) <= robot.friction else math.copysign(1.0, surplus)
+
+
+@inlined
+def switch(
+    motion: Motion, regime: Regime, robot: Robot, leg: Leg, injected: float, force_ratio: float
+) -> tuple[Regime, Leg, int]:
+    """Apply the switching law; return the new regime, the new spring and the outcome so far."""
+    force = -force_ratio * motion.foot - robot.foot_mass
+    if force <= 0.0:
+        return regime, leg, codes.NO_PUSH
+    length = motion.body - motion.foot
+    stiffness, compression = _extension_spring(
+        force, injected + 0.5 * leg.stiffness * length * length
+    )
+    yielding, direction = regime.yielding, regime.direction
+    if not yielding:
+        yielding, direction = force_ratio > 1.0, direction_from_rest(force, robot)
+    outcome = codes.UNFINISHED if yielding or direction != 0.0 else codes.AT_REST
+    return Regime(yielding, direction, True, True), Leg(stiffness, length + compression), outcome
+
+
+@inlined
+def react(event: int, motion: Motion, regime: Regime, robot: Robot, leg: Leg) -> tuple[Regime, int]:
+    """Return the regime after any event but the switch, and the outcome so far."""
+    yielding, direction, armed, extending = regime
+    outcome = codes.UNFINISHED
+    if event == codes.FOOT_STOP:
+        yielding = False
+        if robot.friction == 0.0:  # Nothing has watched the body turn.
+            direction = 1.0 if extending and motion.body_velocity > 0.0 else -1.0
+    elif event == codes.REYIELD:
+        yielding, armed = True, True
+    elif event == codes.BODY_SLIP:
+        direction = -1.0
+    elif event == codes.LIFTOFF:
+        outcome = codes.DESCENDING if motion.body_velocity < 0.0 else codes.HOPPED
+    elif direction > 0.0 and not yielding:
+        outcome = codes.FELL_BACK
+    else:
+        direction = direction_from_rest(leg_force(motion, leg), robot)
+    if extending and direction == 0.0 and not yielding:
+        outcome = codes.AT_REST
+    return Regime(yielding, direction, armed, extending), outcome
