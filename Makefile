@@ -8,7 +8,7 @@ COLCON_VENV := build/colcon-venv
 # What an editable install copies or compiles. The stamp is named for their contents, so a deleted
 # file counts as a change and a fresh timestamp does not.
 BUILT_FROM := pyproject.toml tools/build_hook.py tools/ros_wheels.py $(sort $(wildcard \
-	src/*/setup.cfg src/hop_msgs/CMakeLists.txt src/hop_msgs/package.xml launch/*.launch.py \
+	src/*/setup.cfg src/hop_msgs/CMakeLists.txt src/*/package.xml launch/*.launch.py \
 	src/hop_msgs/msg/*.msg src/hop_msgs/srv/*.srv src/hop_msgs/action/*.action))
 INSTALLED := .venv/installed-$(firstword $(shell cksum $(BUILT_FROM) | cksum))
 
@@ -27,7 +27,7 @@ $(INSTALLED):
 	elif command -v $(PYTHON) >/dev/null; then $(PYTHON) -I tools/check_host.py; \
 	else echo "Cannot build Hopstack: $(PYTHON) was not found." >&2; exit 1; fi
 	set -e; mkdir -p .venv; exec 9>.venv/lock; flock 9; [ ! -e $@ ] || exit 0; \
-	echo "Installing ROS 2 and building the messages in .venv (a minute or two)..." >&2; \
+	echo "Installing ROS 2, the messages and Hopstack in .venv (a few minutes at first)..." >&2; \
 	rm -f .venv/installed-*; \
 	[ -x $(BIN)/pip ] || $(PYTHON) -m venv .venv; \
 	$(BIN)/python $(PIP) install --editable '.[dev]' >&2; \
@@ -58,9 +58,9 @@ colcon: install
 	$(BIN)/python tools/colcon_requirements.py >build/colcon-requirements.txt
 	$(BIN)/python $(PIP) --python $(COLCON_VENV) install --no-compile -r build/colcon-requirements.txt
 	$(COLCON_VENV)/bin/python tools/ros_wheels.py
-	ros="$$PWD/$(COLCON_VENV)"; \
+	ros="$$PWD/$(COLCON_VENV)"; MAKEFLAGS="-j$$(nproc)" \
 	PATH="$$ros/bin:$$PATH" AMENT_PREFIX_PATH="$$ros" CMAKE_PREFIX_PATH="$$ros" \
-	colcon build --base-paths src --cmake-args -G Ninja -Wno-dev -DBUILD_TESTING=OFF \
+	colcon --log-level error build --base-paths src --cmake-args -G Ninja -DBUILD_TESTING=OFF \
 		-DCMAKE_BUILD_TYPE=Release "-DPython3_EXECUTABLE=$$ros/bin/python"
 
 # Recordings in runs/ are kept.

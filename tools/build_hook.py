@@ -1,10 +1,13 @@
 """The hatchling hook that generates hop_msgs and lays the wheel out as a ROS prefix."""
 
+import hashlib
 import os
+import platform
 import runpy
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from configparser import ConfigParser
 from pathlib import Path
@@ -15,6 +18,13 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 _INDEX = "share/ament_index/resource_index"
 # Shared data gets no shebang from the installer, so the script finds Python from its own place.
 _NODE_SCRIPT = '#!/bin/sh\nexec "$(dirname "$0")/../../bin/{python}" -m {module} "$@"\n'
+_MESSAGE_SOURCES = (
+    "src/hop_msgs/CMakeLists.txt",
+    "src/hop_msgs/*/*.msg",
+    "src/hop_msgs/*/*.srv",
+    "src/hop_msgs/*/*.action",
+    "tools/build_hook.py",
+)
 # Left out: C sources, and the CMake and shell files that only a colcon workspace can use.
 _GENERATED_MODULES = ("**/*.py", "**/*.so")
 _GENERATED_DATA = (
@@ -38,7 +48,10 @@ class RosBuildHook(BuildHookInterface):
         root = Path(self.root)
         self._scratch = tempfile.TemporaryDirectory(prefix="hopstack-")
         scratch = Path(self._scratch.name)
-        generated = _generate_messages(root, scratch)
+        # Compiling takes most of a build's time, and the messages seldom change.
+        generated = root / "build/messages" / _fingerprint(root, self.dependencies())
+        if not generated.exists():
+            _keep(_generate_messages(root, scratch), generated)
         (package,) = generated.glob("**/*-packages/hop_msgs")
         _stage_packages(root, scratch / "prefix")
 
@@ -49,8 +62,25 @@ class RosBuildHook(BuildHookInterface):
         build_data["shared_data"] |= _files(scratch / "prefix", ("**/*",))
 
     def finalize(self, *_: object) -> None:
-        """Remove the generated files, now that the wheel holds them."""
+        """Remove the scratch files, now that the wheel holds them."""
         self._scratch.cleanup()
+
+
+def _fingerprint(root: Path, ros_pins: list[str]) -> str:
+    """Hash everything that the generated messages depend on."""
+    host = (sysconfig.get_config_var("SOABI"), platform.libc_ver(), ros_pins)
+    digest = hashlib.sha256(repr(host).encode())
+    for path in sorted(path for pattern in _MESSAGE_SOURCES for path in root.glob(pattern)):
+        digest.update(repr((path.name, path.read_bytes())).encode())
+    return digest.hexdigest()[:16]
+
+
+def _keep(folder: Path, destination: Path) -> None:
+    """Copy a folder so that it appears whole or not at all."""
+    with tempfile.TemporaryDirectory(dir=_new_file(destination).parent) as partial:
+        copy = shutil.copytree(folder, Path(partial, destination.name))
+        if not destination.exists():  # Another build may have got there first.
+            copy.rename(destination)
 
 
 def _generate_messages(root: Path, scratch: Path) -> Path:
@@ -61,7 +91,7 @@ def _generate_messages(root: Path, scratch: Path) -> Path:
     ninja = wheels["installed_file"]("ninja", "bin/ninja")
     build, install = scratch / "build", scratch / "install"
     configure = [
-        *("-S", root / "src/hop_msgs", "-B", build, "-G", "Ninja", "-Wno-dev"),
+        *("-S", root / "src/hop_msgs", "-B", build, "-G", "Ninja"),
         f"-DCMAKE_MAKE_PROGRAM={ninja}",
         f"-DCMAKE_INSTALL_PREFIX={install}",
         f"-DPython3_EXECUTABLE={sys.executable}",

@@ -8,7 +8,14 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib  # pytest brings it
 
-COLCON = ("colcon-core>=0.18,<0.22", "colcon-ros>=0.5,<0.6", "colcon-bash>=0.5,<0.6")
+COLCON = (
+    "colcon-bash>=0.5,<0.6",
+    "colcon-core>=0.18,<0.22",
+    "colcon-library-path>=0.2,<0.3",
+    "colcon-output>=0.2,<0.3",
+    "colcon-parallel-executor>=0.3,<0.5",
+    "colcon-ros>=0.5,<0.6",
+)
 
 if __name__ == "__main__":
     pyproject = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))
