@@ -1,0 +1,47 @@
+"""The table of subcommands, and what errors become."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from hop_bringup.cli import rig, run
+from hop_bringup.cli.output import print_error
+from hop_bringup.signals import release_signals
+from hop_model.errors import HopError, InputError
+
+_HANDLE_THEIR_OWN_SIGNALS = {"run"}
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(run.run)
+app.command()(rig.rig)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from hop_bringup.version import software_version
+
+        print(f"hopstack {software_version()}")
+        raise typer.Exit
+
+
+@app.callback()
+def _hop(
+    context: typer.Context,
+    _version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_print_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Hopstack: a one-legged robot that hops on granular ground, on ROS 2."""
+    if context.invoked_subcommand not in _HANDLE_THEIR_OWN_SIGNALS:
+        release_signals()
+
+
+def run_app() -> None:
+    """Run a subcommand. Exit with 2 after bad input, and with 1 after any other failure."""
+    try:
+        app(prog_name="hop")
+    except HopError as error:
+        print_error(str(error))
+        sys.exit(2 if isinstance(error, InputError) else 1)

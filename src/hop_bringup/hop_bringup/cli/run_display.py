@@ -1,0 +1,90 @@
+"""A run as its user sees it: a line for each hop, then a summary."""
+
+import math
+
+from hop_bringup.cli.output import Terminal
+from hop_bringup.options import RunOptions
+from hop_bringup.report import Hop, Outcome, RunReport
+from hop_model.records import GroundEstimate, describe_flags
+
+_ROW = "{:>4}  {:>9}  {:>8}  {:>8}  {:>6}  {:>7}  {:>14}  {:>11}"
+_HEADINGS = ("hop", "touchdown", "injected", "next", "height", "ground", "95% interval")
+_UNITS = ("", "J", "J", "J", "cm", "N/m", "N/m", "N/m")
+_VERBS = {Outcome.DONE: "Done", Outcome.STOPPED: "Stopped", Outcome.FAILED: "Failed"}
+
+
+class RunDisplay:
+    """Prints the progress of a run."""
+
+    def __init__(self, terminal: Terminal, options: RunOptions) -> None:
+        self._say = terminal.say
+        self._options = options
+        self._headed = False
+
+    def started(self, domain: int) -> None:
+        """Say what is about to happen, and where to listen in."""
+        hops = _count(self._options.hops) if self._options.hops else "hops until Ctrl-C"
+        pace = "in lockstep" if self._options.fast else "in real time"
+        self._say(f"Simulating {hops} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
+        self._say("Starting the nodes (the first start also compiles the solver)...", "dim")
+
+    def hopped(self, hop: Hop) -> None:
+        """Print the hop's line."""
+        if not self._headed:
+            self._headed = True
+            self._say()
+            self._say(_ROW.format(*_HEADINGS, "force/depth"), "bold")
+            self._say(_ROW.format(*_UNITS), "dim")
+        summary, estimate = hop.summary, hop.estimate
+        line = _ROW.format(
+            summary.hop,
+            _number(summary.touchdown_energy, 3),
+            _number(summary.injected_energy, 3),
+            _number(summary.next_energy, 3),
+            _number(100 * summary.height, 2),
+            _number(estimate.stiffness),
+            _interval(estimate),
+            _number(estimate.force_over_depth),
+        )
+        if estimate.used:
+            self._say(line)
+        else:
+            reason = estimate.reason or describe_flags(summary.flags)
+            self._say(f"{line}  skipped: {reason}", "yellow")
+
+    def stopping(self) -> None:
+        """Confirm that Ctrl-C was heard."""
+        self._say("Stopping: landing the robot and closing the bag...", "dim")
+
+    def finished(self, report: RunReport) -> None:
+        """Print the summary."""
+        self._say()
+        self._say(f"{_VERBS[report.outcome]} after {_count(len(report.hops))} (simulated).", "bold")
+        if fitted := [hop.estimate for hop in report.hops if hop.estimate.used]:
+            last = fitted[-1]
+            truths = self._options.rig.simulation.ground_stiffness
+            truth = truths[min(last.hop, len(truths)) - 1]
+            self._say(
+                f"Ground:  {_number(last.stiffness)} N/m from {_count(last.hops_used)} "
+                f"(95%: {_interval(last)}); the simulator's is {truth:.0f} N/m"
+            )
+        if report.bag:
+            self._say(f"Bag:     {report.bag}")
+        if report.folder and report.problem:
+            self._say(f"Logs:    {report.folder / 'logs'}")
+
+
+def _count(hops: int) -> str:
+    return "1 hop" if hops == 1 else f"{hops} hops"
+
+
+def _number(value: float, decimals: int = 0) -> str:
+    return "-" if math.isnan(value) else f"{value:.{decimals}f}"
+
+
+def _interval(estimate: GroundEstimate) -> str:
+    if math.isnan(estimate.stiffness_low):
+        return "-"
+    if math.isinf(estimate.stiffness_high):
+        return f"above {estimate.stiffness_low:.0f}"
+    return f"{estimate.stiffness_low:.0f} to {_number(estimate.stiffness_high)}"

@@ -1,0 +1,86 @@
+"""Keeps a run on this computer, and apart from every other ROS system on it."""
+
+import errno
+import socket
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from hop_model.errors import RigError
+
+# Domain 0 is left to systems that never chose one. Above 101 the ports are the kernel's to give.
+_DOMAINS = range(1, 102)
+_HIGHEST_DOMAIN = 232
+_FIRST_PORT, _PORTS_PER_DOMAIN = 7400, 250  # fixed by the RTPS standard
+
+# Each of these can name peers on other computers.
+_REACH_OUTSIDE = (
+    "CYCLONEDDS_URI",
+    "FASTDDS_BUILTIN_TRANSPORTS",
+    "FASTDDS_DEFAULT_PROFILES_FILE",
+    "FASTDDS_ENVIRONMENT_FILE",
+    "FASTRTPS_DEFAULT_PROFILES_FILE",
+    "ROS_DISCOVERY_SERVER",
+    "ROS_LOCALHOST_ONLY",
+    "ROS_STATIC_PEERS",
+    "ROS_SUPER_CLIENT",
+)
+# A pool of threads in each node would only fight the control loop for the cores.
+_THREAD_COUNTS = ("MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+
+
+class Domain:
+    """A ROS domain that no other run can claim until this one is released or its process ends."""
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        """Claim the environment's ROS_DOMAIN_ID if nobody here uses it, or else a free one."""
+        self._environment = dict(environment)
+        text = environment.get("ROS_DOMAIN_ID", "").strip()
+        wanted = [int(text)] if text.isdecimal() and int(text) <= _HIGHEST_DOMAIN else []
+        for number in (*wanted, *reversed(_DOMAINS)):
+            if (lock := _lock(number)) is None:
+                continue
+            if number not in _domains_in_use():
+                self.number, self._lock = number, lock
+                return
+            lock.close()
+        raise RigError("every ROS domain on this computer is in use: end some of the other runs")
+
+    def environment(self, logs: Path) -> dict[str, str]:
+        """Return the environment for a process of the run, whose ROS logs go to ``logs``."""
+        kept = {key: text for key, text in self._environment.items() if key not in _REACH_OUTSIDE}
+        return {
+            **kept,
+            **dict.fromkeys(_THREAD_COUNTS, "1"),
+            "ROS_DOMAIN_ID": str(self.number),
+            "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+            "ROS_LOG_DIR": str(logs),
+            "SKIP_DEFAULT_XML_FILE": "1",  # Fast DDS's profile in the working directory
+        }
+
+    def release(self) -> None:
+        """Let other runs have the domain."""
+        self._lock.close()
+
+
+def _lock(number: int) -> socket.socket | None:
+    # An abstract socket has no file to go stale, and is as widely seen as the loopback's ports.
+    lock = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
+    try:
+        lock.bind(f"\0hopstack-ros-domain-{number}")
+    except OSError as error:
+        lock.close()
+        if error.errno != errno.EADDRINUSE:
+            raise RigError(f"cannot claim a ROS domain: {error.strerror}") from error
+        return None
+    return lock
+
+
+def _domains_in_use() -> set[int]:
+    """Return the domains in whose range of UDP ports any program here is listening."""
+    ports = []
+    for table in ("udp", "udp6"):
+        with suppress(OSError):
+            rows = Path("/proc/net", table).read_text(encoding="ascii").splitlines()[1:]
+            ports += [int(row.split()[1].rpartition(":")[2], 16) for row in rows]
+    return {(port - _FIRST_PORT) // _PORTS_PER_DOMAIN for port in ports}

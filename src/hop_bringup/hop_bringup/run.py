@@ -1,0 +1,88 @@
+"""One run, from the start of its nodes to its report."""
+
+import os
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Protocol
+
+from hop_bringup import graph
+from hop_bringup.isolation import Domain
+from hop_bringup.options import RunOptions
+from hop_bringup.report import Hop, Outcome, RunReport
+from hop_bringup.run_folder import RunFolder
+from hop_bringup.supervisor import Failure, Supervisor
+from hop_model.errors import RigError
+
+
+class Progress(Protocol):
+    """Who is told how the run is going."""
+
+    def started(self, domain: int) -> None:
+        """The nodes are starting, in this ROS domain."""
+
+    def hopped(self, hop: Hop) -> None:
+        """A hop is over."""
+
+    def stopping(self) -> None:
+        """The request to stop has been noticed."""
+
+
+def run(
+    options: RunOptions, out: Path, progress: Progress, stop_requested: Callable[[], bool]
+) -> RunReport:
+    """Carry out a run in a new folder under ``out``. This process joins the run's ROS domain."""
+    if stop_requested():
+        return RunReport(Outcome.STOPPED, options.plant.value)
+    nodes = graph.describe(options)
+    with ExitStack() as cleanup:
+        domain = Domain(os.environ)
+        cleanup.callback(domain.release)
+        folder = RunFolder.create(out, options.rig)
+        environment = domain.environment(folder.logs)
+        os.environ.clear()
+        os.environ.update(environment)
+        supervisor = Supervisor(folder, environment)
+        cleanup.callback(supervisor.close)
+        try:
+            for node in nodes:
+                supervisor.start(node)
+        except OSError as error:
+            raise RigError(f"cannot start the nodes in {folder.path}: {error.strerror}") from error
+        progress.started(domain.number)
+
+        from hop_bringup.monitor import Monitor  # ROS starts threads, so only after the forks
+
+        monitor = Monitor([node.name for node in nodes], progress.hopped)
+        cleanup.callback(monitor.close)
+        while not (supervisor.any_ended() or supervisor.failures):
+            if stop_requested():
+                progress.stopping()
+                break
+            monitor.wait()
+            for name, reason in monitor.hung_nodes().items():
+                supervisor.kill(name, reason)
+        supervisor.close(monitor.wait)
+
+    outcome, problem = _judge(monitor.status, supervisor.failures)
+    return RunReport(
+        outcome,
+        options.plant.value,
+        problem,
+        tuple(sorted(monitor.hops, key=lambda hop: hop.summary.hop)),
+        domain.number,
+        folder.path,
+        folder.bag if (folder.bag / "metadata.yaml").exists() else None,
+    )
+
+
+def _judge(status: Any, failures: Sequence[Failure]) -> tuple[Outcome, str]:
+    """Return the outcome and its cause, from the experiment's last status and the nodes' ends."""
+    explained = status.state == status.FAILED
+    # A node's failure comes first: what the experiment saw is then only its consequence.
+    problems = [failure.text for failure in failures if not (explained and failure.node.leads)]
+    if explained:
+        problems.append(status.text)
+    if problems:
+        return Outcome.FAILED, "; ".join(problems)
+    return Outcome.DONE if status.state == status.DONE else Outcome.STOPPED, ""

@@ -1,0 +1,60 @@
+"""The folder that holds all that one run leaves behind."""
+
+import itertools
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import ClassVar
+
+from hop_model.errors import InputError
+from hop_model.rig import RigFile
+from hop_model.rig_file import dump_rig
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    """The places of a run's files."""
+
+    BAG: ClassVar[str] = "bag"
+
+    path: Path
+
+    @classmethod
+    def create(cls, parent: Path, rig: RigFile) -> "RunFolder":
+        """Make a new folder in ``parent``, named for the local time, with the rig file in it."""
+        stamp = datetime.now().astimezone().strftime("%Y-%m-%d_%H%M%S")
+        try:
+            parent = parent.expanduser().absolute()
+            parent.mkdir(parents=True, exist_ok=True)
+            folder = cls(_make_new(parent, stamp))
+            folder.logs.mkdir()
+            (folder.path / "rig.yaml").write_text(dump_rig(rig), encoding="utf-8")
+        except OSError as error:
+            reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+            raise InputError(f"cannot write to {parent}: {reason}") from error
+        return folder
+
+    @property
+    def bag(self) -> Path:
+        """The rosbag2 folder, which the recorder makes."""
+        return self.path / self.BAG
+
+    @property
+    def logs(self) -> Path:
+        """The folder of each node's parameters and output."""
+        return self.path / "logs"
+
+    @property
+    def picture(self) -> Path:
+        """The figure that sums up the run."""
+        return self.path / "run.png"
+
+
+def _make_new(parent: Path, name: str) -> Path:
+    path, numbers = parent / name, itertools.count(2)
+    while True:
+        with suppress(FileExistsError):
+            path.mkdir()
+            return path
+        path = parent / f"{name}_{next(numbers)}"
