@@ -82,8 +82,8 @@ def _as_array(name: str, value: ArrayLike) -> NDArray[np.float64]:
 
 def _check_extremes(parameters: list[NDArray[np.float64]]) -> None:
     """Let `Params` judge the few combinations that are valid only if all are."""
-    *controls, mass_ratio, friction = parameters
-    lowest = [array.min() for array in controls]
+    injected, force_ratio, stiffness_ratio, mass_ratio, friction = parameters
+    lowest = (injected.min(), force_ratio.min(), stiffness_ratio.min())
     Params(*(array.max() for array in parameters))
     Params(*lowest, mass_ratio.min(), min(friction.min(), 0.0))
     massless = mass_ratio == 0.0

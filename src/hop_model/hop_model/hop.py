@@ -63,6 +63,8 @@ class Failure(Enum):
     FELL_BACK = "the body stopped rising before the foot left the ground"
     AT_REST = "body and foot both came to rest after the switch"
     DESCENDING = "the centre of mass was moving down at liftoff"
+    # Stands for FELL_BACK or AT_REST where it would take over 10,000 events to learn which.
+    TOO_WEAK = "the leg is too weak ever to lift the foot"
 
 
 _FAILURES = {getattr(codes, failure.name): failure for failure in Failure}

@@ -8,10 +8,10 @@ from hop_model.errors import InputError
 MAX_ENERGY = 1e12
 """The largest touchdown or injected energy accepted."""
 
-# Far wider than any rig; beyond them double precision no longer resolves both normal modes.
+# Far wider than any rig, and narrow enough that nothing overflows.
 _LIMITS = {
     "injected": (0.0, MAX_ENERGY),
-    "force_ratio": (1e-6, 1e6),
+    "force_ratio": (1e-3, 1e3),
     "stiffness_ratio": (1e-6, 1e6),
 }
 _MASS_RATIO_LIMITS = (1e-9, 1e3)

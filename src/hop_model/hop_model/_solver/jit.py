@@ -2,7 +2,6 @@
 
 import hashlib
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -28,7 +27,7 @@ _FINGERPRINT = _fingerprint()
 
 def inlined(function: _Function) -> _Function:
     """Compile a function as a part of its callers. Python cannot call the result."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
     return cast(_Function, numba.njit(**_OPTIONS, **options)(function))
 
 
@@ -42,7 +41,7 @@ def cached(function: _Function) -> _Function:
     but two processes that add different signatures at once can pick the same file name.
     """
     function.__qualname__ += f"_{_FINGERPRINT}"
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    with suppress(RuntimeError):  # No directory is writable: compile in every process.
-        dispatcher.enable_caching()
-    return cast(_Function, dispatcher)
+    try:
+        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # No directory is writable: compile in every process.
+        return cast(_Function, numba.njit(**_OPTIONS)(function))

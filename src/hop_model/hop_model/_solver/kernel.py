@@ -34,7 +34,7 @@ def hop_kernel(
     if mass_ratio == 0.0:
         return _massless_map(energy, injected, force_ratio, stiffness_ratio), True
     next_energy, outcome, _ = run_stance(
-        energy, injected, force_ratio, stiffness_ratio, mass_ratio, friction, None
+        energy, injected, force_ratio, stiffness_ratio, mass_ratio, friction, True, None
     )
     return next_energy, outcome != codes.UNFINISHED
 
@@ -52,14 +52,17 @@ def map_columns(cases: NDArray[np.float64], out: NDArray[np.float64]) -> int:
 
 
 @cached
-def log_stance(case: NDArray[np.float64], log: NDArray[np.float64]) -> tuple[float, int, int]:
+def log_stance(
+    case: NDArray[np.float64], give_up: bool, log: NDArray[np.float64]
+) -> tuple[float, int, int]:
     """Call `run_stance` with a log."""
-    return run_stance(case[0], case[1], case[2], case[3], case[4], case[5], log)
+    return run_stance(case[0], case[1], case[2], case[3], case[4], case[5], give_up, log)
 
 
 def unfinished(energy: float, params: Params) -> InputError:
     """Return the error for a hop that needs more steps than the solver allows."""
     return InputError(
-        f"the hop at energy {energy:g} with {params} needs more than {MAX_STEPS:,} steps, as the "
-        "foot vibrates so much faster than the body moves: use a heavier foot, or mass_ratio=0"
+        f"the hop at energy {energy:g} with {params} needs more than {MAX_STEPS:,} steps, as its "
+        "vibration is so much faster than its stance: bring mass_ratio and stiffness_ratio nearer "
+        "to 1, or use mass_ratio=0"
     )

@@ -14,18 +14,22 @@ from hop_model.law import extension_spring
 from hop_model.params import Params
 
 _USUAL_EVENTS = 128
+_MANY_EVENTS = 10_000  # Not worth listing for a hop that is bound to fail.
 
 
 def heavy_stance(energy: float, params: Params) -> tuple[float, int, list[Piece]]:
     """Return the next energy, the outcome and the pieces."""
     case = np.array([energy, *astuple(params)])
     log = np.empty((_USUAL_EVENTS, LOG_COLUMNS))
-    next_energy, outcome, count = log_stance(case, log)
+    next_energy, outcome, count = log_stance(case, False, log)
+    give_up = outcome == codes.UNFINISHED or count > _MANY_EVENTS
+    if give_up:
+        next_energy, outcome, count = log_stance(case, True, log)
     if outcome == codes.UNFINISHED:
         raise unfinished(energy, params)
     if count > len(log):
         log = np.empty((count, LOG_COLUMNS))
-        log_stance(case, log)
+        log_stance(case, give_up, log)
     return next_energy, outcome, [Piece.from_log(row) for row in log[:count].tolist()]
 
 

@@ -10,10 +10,10 @@ from hop_model._solver.jit import inlined
 from hop_model._solver.modes import normal_modes
 from hop_model._solver.one_mass import leg_force, sink, slide
 from hop_model._solver.state import Leg, Motion, Regime, Robot
-from hop_model._solver.transitions import direction_from_rest, react, switch
+from hop_model._solver.transitions import direction_from_rest, is_too_weak, react, switch
 from hop_model._solver.two_masses import sink_and_slide
 
-MAX_STEPS = 5_000_000
+MAX_STEPS = 2_000_000
 """The work allowed for one hop. The paper's rig needs about 20 steps."""
 
 LOG_COLUMNS = 10
@@ -52,11 +52,14 @@ def run_stance(
     stiffness_ratio: float,
     mass_ratio: float,
     friction: float,
+    give_up: bool,
     log: NDArray[np.float64] | None,
 ) -> tuple[float, int, int]:
     """Return the next energy, the outcome and the number of events.
 
     Each event, and the domain that it opens, fills a row of ``log`` while there is room.
+    With ``give_up``, a hop that is bound to fail ends at the switch: as the extension force nears
+    0 the leg softens, and the number of foot stops before the failure grows without limit.
     """
     robot = Robot(1.0 / (1.0 + mass_ratio), mass_ratio / (1.0 + mass_ratio), friction)
     leg = Leg(stiffness_ratio, 0.0)
@@ -94,6 +97,8 @@ def run_stance(
 
         if event == codes.SWITCH:
             regime, leg, outcome = switch(motion, regime, robot, leg, injected, force_ratio)
+            if give_up and outcome == codes.UNFINISHED and is_too_weak(motion, robot, leg):
+                outcome = codes.TOO_WEAK
             modes = _normal_modes(leg.stiffness, robot.body_mass, robot.foot_mass)
         else:
             regime, outcome = react(event, motion, regime, robot, leg)

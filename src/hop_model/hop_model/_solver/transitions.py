@@ -38,6 +38,19 @@ def switch(
 
 
 @inlined
+def is_too_weak(motion: Motion, robot: Robot, leg: Leg) -> bool:
+    """Return whether the energy left provably cannot stretch the leg enough to lift the foot.
+
+    Liftoff needs a leg force 1 short of the body's weight. The energy for it comes from the
+    present motion and spring, and from sinking to depth 1, below which sinking costs energy.
+    """
+    kinetic = robot.body_mass * motion.body_velocity**2 + robot.foot_mass * motion.foot_velocity**2
+    sinking = max(0.0, 1.0 + motion.foot) ** 2
+    surplus = leg_force(motion, leg) - robot.body_mass
+    return leg.stiffness * (kinetic + sinking) + surplus * surplus < 1.0
+
+
+@inlined
 def react(event: int, motion: Motion, regime: Regime, robot: Robot, leg: Leg) -> tuple[Regime, int]:
     """Return the regime after any event but the switch, and the outcome so far."""
     yielding, direction, armed, extending = regime

@@ -39,14 +39,16 @@ def sink_and_slide(
         modes.fast,
     )
 
-    level = _LEVEL * (amplitude(slow) + amplitude(fast) * (1.0 - body_in_fast))
+    foot_level = _LEVEL * (foot_in_slow * amplitude(slow) + amplitude(fast))
+    body_level = _LEVEL * (amplitude(slow) - body_in_fast * amplitude(fast))
+    leg_level = foot_level + body_level
     on_leg = 0.0 if regime.extending else 1.0
     on_body = -regime.direction if robot.friction > 0.0 else 0.0
-    foot_stop = make_guard(slow, fast, foot_in_slow, 1.0, level)
+    foot_stop = make_guard(slow, fast, foot_in_slow, 1.0, foot_level)
     switch = make_guard(
-        slow, fast, on_leg * (1.0 - foot_in_slow), on_leg * (body_in_fast - 1.0), level
+        slow, fast, on_leg * (1.0 - foot_in_slow), on_leg * (body_in_fast - 1.0), leg_level
     )
-    body_stop = make_guard(slow, fast, on_body, on_body * body_in_fast, level)
+    body_stop = make_guard(slow, fast, on_body, on_body * body_in_fast, body_level)
     slow, fast, time, armed, steps = first_event(
         slow, fast, foot_stop, switch, body_stop, regime.armed, steps
     )

@@ -1,0 +1,60 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numba
+import numpy as np
+
+import hop_model
+from hop_model._solver.kernel import hop_kernel
+
+PACKAGE = Path(hop_model.__file__).parent
+
+USES_THE_LAW = """
+from hop_model import law
+from hop_model._solver.jit import cached, inlined
+
+spring = inlined(law.extension_spring)
+
+@cached
+def compression():
+    return spring(4.0, 6.0)[1]
+
+print(compression(), sum(compression.stats.cache_hits.values()))
+"""
+
+
+def run_python(path, *arguments):
+    environment = {**os.environ, "PYTHONPATH": str(path), "PYTHONDONTWRITEBYTECODE": "1"}
+    command = [sys.executable, *arguments]
+    return subprocess.check_output(command, env=environment, text=True, timeout=120).strip()
+
+
+def test_parameters_load_without_the_heavy_libraries():
+    code = "import sys; from hop_model import Params; print({'numba', 'scipy'} & set(sys.modules))"
+    assert run_python(PACKAGE.parent, "-c", code) == "set()"
+
+
+def test_the_cache_is_used_until_an_included_file_changes(tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "hop_model", ignore=shutil.ignore_patterns("__pycache__"))
+    script = tmp_path / "script.py"
+    script.write_text(USES_THE_LAW)
+    assert run_python(tmp_path, script) == "3.0 0"
+    assert run_python(tmp_path, script) == "3.0 1"
+    (tmp_path / "hop_model/law.py").write_text("def extension_spring(f, e):\n    return f, e\n")
+    assert run_python(tmp_path, script) == "6.0 0"
+
+
+def test_the_kernel_runs_in_a_parallel_loop():
+    @numba.njit(parallel=True)
+    def sweep(energies):
+        result = np.empty(len(energies))
+        for i in numba.prange(len(energies)):
+            result[i] = hop_kernel(energies[i], 20.3, 1.5, 0.27, 0.2, 0.15)[0]
+        return result
+
+    energies = np.linspace(0, 15, 1000)
+    expected = hop_model.hop_map(energies, hop_model.Params(20.3, 1.5, 0.27, 0.2, 0.15))
+    np.testing.assert_allclose(sweep(energies), expected, atol=1e-10)

@@ -1,0 +1,162 @@
+import itertools
+import math
+
+import numpy as np
+import pytest
+
+from hop_model import Params, hop_map, solve_hop
+from hop_model.energy_map import hop_map_each
+from hop_model.errors import InputError
+
+RIG = Params(20.3, 1.5, 0.27, 0.2, 0.15)
+
+
+def orbit(energy, params, hops):
+    energies = [energy]
+    for _ in range(hops):
+        energies.append(hop_map(energies[-1], params))
+    return energies
+
+
+def test_hopping_from_rest():
+    energies = orbit(0, Params(10, 1.25, 0.1, 0.1), 60)
+    expected = [0, 5.735577, 9.004566, 10.744157, 11.698542, 12.241864]
+    assert energies[:6] == pytest.approx(expected, abs=1e-6)
+    assert energies[-1] == pytest.approx(13.0, abs=0.005)
+
+
+def attractor(injected):
+    energies = orbit(0.15, Params(injected, 2, 0.25, 0.02), 3000)
+    return sorted({round(energy, 7) for energy in energies[-200:]})
+
+
+@pytest.mark.parametrize(
+    ("injected", "expected"),
+    [
+        (11.75, [0.1334]),
+        (12.4, [0.1791, 0.5557]),
+        (13.0, [0.6501]),
+        (13.6, [0.8056, 1.0655]),
+        (14.5, [1.2919]),
+    ],
+)
+def test_periodic_gaits(injected, expected):
+    assert attractor(injected) == pytest.approx(expected, abs=1e-4)
+
+
+def test_period_four_and_chaos():
+    assert len(attractor(11.8)) == len(attractor(12.1)) == 4
+    assert min(len(attractor(11.86)), len(attractor(11.88))) > 100
+
+
+def test_next_energy_in_joules_over_seven_grounds():
+    ground = np.array([2400, 3400, 4800, 6800, 9600, 20000, 50000])  # N/m
+    unit = (3.0 * 9.81) ** 2 / ground  # J
+    touchdown = np.array([[0.25], [1.15], [2.5]])
+    expected = [
+        [0.975, 1.320, 1.599, 1.820, 1.983, 2.185, 2.226],
+        [0.456, 0.783, 1.189, 1.548, 1.850, 2.199, 2.151],
+        [0.195, 0.553, 1.099, 1.609, 2.162, 2.370, 2.358],
+    ]
+    result = unit * hop_map_each(touchdown / unit, 3.66 / unit, 1.5, 1296 / ground, 0.2, 0.15)
+    np.testing.assert_allclose(result, expected, atol=6e-4)
+
+
+@pytest.mark.parametrize(
+    ("controls", "gait", "eigenvalue"),
+    [
+        ((12.84, 1.52, 0.1), 10.0812, 0.5017),
+        ((27.48, 2.10, 0.1), 10.1443, 0.0190),
+        ((45.88, 2.70, 0.1), 10.0009, -0.4914),
+        ((19, 2.235, 0.1), 1.03647, -0.31953),
+        ((15, 1.25, 0.2), 22.029, 0.568),
+        ((10, 1.5, 0.5), 2.626, -0.284),
+        ((15, 2, 0.2), 1.445, -0.532),
+        ((200, 8, 10), 3.33444, 5.076),
+        ((15, 6, 22), 0.79241, 0.4981),
+    ],
+)
+def test_massless_gaits(controls, gait, eigenvalue):
+    below, at, above = hop_map(gait + np.array([-1e-5, 0, 1e-5]), Params(*controls))
+    assert at == pytest.approx(gait, abs=1e-3)
+    assert (above - below) / 2e-5 == pytest.approx(eigenvalue, abs=1e-3)
+
+
+def test_the_massless_map_is_negative_on_the_failing_interval():
+    result = hop_map([5.854, 5.856, 25.903, 25.905], Params(19, 2.235, 0.1))
+    assert np.sign(result).tolist() == [1, -1, -1, 1]
+
+
+def test_a_hundred_thousand_random_hops_end_and_fail_only_for_a_reason():
+    rng, size = np.random.default_rng(1), 100_000
+    cases = rng.uniform([0, 0.5, 0.7, 0, 0, 0], [100, 60, 3, 1, 1, 0.5], (size, 6))
+    cases[:, 3:5] = np.exp(rng.uniform(np.log([0.03, 0.001]), np.log([2.5, 1]), (size, 2)))
+    cases[::10, 0] = 0
+    cases[::3, 5] = 0
+    result = hop_map_each(*cases.T)
+    assert 0.5 < np.isfinite(result).mean() < 1
+    for energy, *values in cases[~np.isfinite(result)].tolist():
+        assert solve_hop(energy, Params(*values)).failure is not None
+
+
+def test_the_corners_of_the_limits_give_a_result_or_a_clear_error():
+    corners = itertools.product([0, 1e12], [0, 1e12], [1e-3, 1e3], [1e-6, 1e6], [1e-9, 1e3])
+    for energy, *values in corners:
+        try:
+            result = hop_map(energy, Params(*values))
+        except InputError:
+            continue
+        assert math.isnan(result) or result <= 1.001 * (energy + values[0]) + 1
+
+
+def test_too_much_work_is_an_error():
+    params = Params(20, 1.5, 1e-6, 1e-9)
+    for call, energy in ((hop_map, 5.0), (hop_map, [5.0]), (solve_hop, 5.0)):
+        with pytest.raises(InputError, match="more than 2,000,000 steps"):
+            call(energy, params)
+
+
+def test_the_lightest_foot_gives_the_closed_form():
+    expected = hop_map(5, Params(20, 1.5, 0.1))
+    assert hop_map(5, Params(20, 1.5, 0.1, 1e-9)) == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("params", [RIG, Params(20, 1.5, 0.1)])
+def test_shapes_and_types(params):
+    for energy in (5, 5.0, np.float32(5), np.float64(5), np.int64(5)):
+        assert type(hop_map(energy, params)) is float
+        assert hop_map(energy, params) == hop_map(5.0, params)
+    grid = np.arange(10_000).reshape(100, 100).T[::-1] / 500
+    expected = [[hop_map(energy, params) for energy in row] for row in grid]
+    np.testing.assert_array_equal(hop_map(grid, params), expected)
+    assert hop_map(np.empty((0, 3)), params).shape == (0, 3)
+    assert np.isnan(hop_map([math.nan, -0.1, -math.inf], params)).all()
+    assert math.isnan(hop_map(math.nan, params))
+
+
+@pytest.mark.parametrize("energy", [math.inf, 1e13, [1, 1e13], "5", None, 1j, [[1], [1, 2]]])
+def test_an_impossible_energy_is_refused(energy):
+    with pytest.raises(InputError, match="energy"):
+        hop_map(energy, RIG)
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        (([20, -1], 1.5, 0.1, 0.1, 0), "injected is -1.0"),
+        ((20, [1.5, math.nan], 0.1, 0.1, 0), "force_ratio is nan"),
+        ((20, 1.5, 0.1, [0, 1e-12, 0.1], 0), "mass_ratio is 1e-12"),
+        ((20, 1.5, 0.1, 0.1, [0, 1]), "friction is 1.0"),
+        ((20, 1.5, 0.1, 0.1, [0, -0.1]), "friction is -0.1"),
+        ((20, 1.5, 0.1, [0, 0.1], [0.1, 0]), "give the foot a mass"),
+        (([20, 21], 1.5, [0.1, 0.2, 0.3], 0.1, 0), "do not broadcast"),
+    ],
+)
+def test_every_element_is_checked(values, message):
+    with pytest.raises(InputError, match=message):
+        hop_map_each(5, *values)
+
+
+def test_massless_and_heavy_feet_mix():
+    expected = [hop_map(5, Params(20.3, 1.5, 0.27)), hop_map(5, RIG)]
+    assert hop_map_each(5, 20.3, 1.5, 0.27, [0, 0.2], [0, 0.15]).tolist() == expected
