@@ -4,7 +4,8 @@ The fields are those of the messages of the same names in `hop_msgs`, which docu
 """
 
 from enum import IntEnum
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 PERIOD = 1e-3
 """Time between two ticks of the board, in s."""
@@ -67,6 +68,15 @@ class SpringCommand(NamedTuple):
     spring: Spring
     next_spring: Spring | None = None
 
+    @classmethod
+    def like(cls, message: Any) -> "SpringCommand":
+        """Return the command in a `SpringCommand` message."""
+        now, armed = (
+            Spring(spring.stiffness, spring.rest_length, spring.damping)
+            for spring in (message.spring, message.next_spring)
+        )
+        return cls(message.sequence, message.switches, now, armed if message.armed else None)
+
 
 class Sample(NamedTuple):
     """One tick of the board."""
@@ -87,3 +97,11 @@ class Sample(NamedTuple):
     state: int
     fault: int
     saturated: bool
+
+    @classmethod
+    def like(cls, other: Any) -> "Sample":
+        """Return the sample with the fields of ``other``, such as a message."""
+        return cls._make(_sample_fields(other))
+
+
+_sample_fields = attrgetter(*Sample._fields)

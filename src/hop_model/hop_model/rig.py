@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_valida
 
 def _not_a_truth_value(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError("should be a number")  # noqa: TRY004 - pydantic reports only ValueError
+        raise ValueError("should be a number")
     return value
 
 
@@ -97,12 +97,6 @@ class Rig(Section):
     def friction(self) -> float:
         """The rail's Coulomb force, in N."""
         return self.robot.rail_friction * self.weight
-
-    def with_controls(self, **changes: Any) -> "Rig":
-        """Return this rig with other controls, checked as a rig file's are."""
-        values = self.model_dump()
-        values["controls"].update(changes)
-        return self.model_validate(values)
 
     @model_validator(mode="after")
     def _check_that_the_parts_fit(self) -> "Rig":

@@ -14,7 +14,7 @@ float64 touchdown_energy  # J, kinetic energy of the centre of mass
 float64 next_energy       # J, what a touchdown after this hop has
 float64 height            # m, clearance of the foot at the apex
 float64 injected_energy   # J, as applied at the switch
-float64 force_ratio       # no unit, as applied at the switch
+float64 force_ratio       # no unit, as commanded
 float64 leg_stiffness     # N/m, during compression
 float64 surface           # m, height of the ground that the foot met
 float64 depth_at_switch   # m, below that surface

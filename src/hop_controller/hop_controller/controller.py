@@ -1,0 +1,194 @@
+"""The switched-compliance controller. It knows nothing of ROS, nor which plant it has."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from hop_controller.jump import Jump
+from hop_model.board import PERIOD, BoardState, Fault, Sample, Spring, SpringCommand
+from hop_model.errors import RigError
+from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary
+from hop_model.rig import Rig
+from hop_model.springs import flight_spring, landing_spring
+from hop_model.tracking import HopTracker, Phase
+from hop_model.tracking.stance import Stance
+
+_RETRACT_RATE = 70.0  # rad/s; any faster would saturate the motor after liftoff
+_HOLD_RATE = 130.0  # rad/s; settles within the shortest drop
+_APPROACH = 0.02  # s before touchdown, from when the leg is left undamped
+_IMMINENT = 0.003  # s
+_DRAW_SPEED = 0.3  # m/s, at which a newly enabled leg comes off its stop
+_COMMANDS_KEPT = 64
+
+
+class Mode(IntEnum):
+    """What the controller is doing."""
+
+    IDLE = 0
+    HOPPING = 1
+    LANDING = 2
+
+
+@dataclass(frozen=True)
+class Status:
+    """The fields of the `ControllerStatus` message."""
+
+    state: Mode = Mode.IDLE
+    request: int = 0
+    hops: int = 0
+    problem: str = ""
+
+
+class Controller:
+    """Answers each batch of samples with a spring command."""
+
+    def __init__(self, rig: Rig) -> None:
+        self._rig = rig
+        self._tracker = HopTracker(rig)
+        self._landing = landing_spring(rig)
+        # The rail holds the body back and not the foot, which so pulls on the leg in a fall.
+        self._foot_pull = rig.friction * rig.robot.foot_mass / rig.robot.mass
+        self._retract = flight_spring(rig, _RETRACT_RATE, -self._foot_pull)
+        self._hold = flight_spring(rig, _HOLD_RATE, self._foot_pull)
+        self._idle_length = rig.robot.leg_length
+        self._sent: dict[int, SpringCommand] = {}
+        self._newest: Sample | None = None
+        self._requested: int | None = None
+        self._last_hop: int | None = None
+        self._jump: Jump | None = None
+        self._stance: Stance | None = None
+        self._surface = 0.0
+        self.controls = rig.controls
+        """Those of the next hop. A hop under way keeps its own."""
+        self.status = Status()
+
+    def start(self, hops: int = 0) -> int:
+        """Jump ``hops`` times, or until stopped if 0, then land. Return the request's number."""
+        if self._newest is None or self._newest.state != BoardState.ACTIVE:
+            raise RigError("the motor is not armed")
+        if self.status.state is not Mode.IDLE or self._requested is not None:
+            raise RigError("the controller is busy")
+        self._requested = hops
+        return self.status.request + 1
+
+    def stop(self) -> None:
+        """Land softly. A jump that has begun is finished first."""
+        if self._requested is not None:
+            self._begin()
+        if self.status.state is Mode.HOPPING:
+            self._last_hop = self.status.hops + 1
+            if self._stance is None:
+                self._land()
+
+    def update(self, samples: Iterable[Sample]) -> list[HopEvent | HopSummary]:
+        """Take a batch, and return the events and the hops that it revealed."""
+        found: list[HopEvent | HopSummary] = []
+        for sample in samples:
+            self._newest = sample
+            self._follow_board(sample)
+            for news in self._tracker.update(sample):
+                if isinstance(news, HopEvent):
+                    found.append(self._on_event(news, sample))
+                elif self._stance is not None:
+                    found.append(self._on_hop(news))
+            if (broken_off := self._check_jump(sample)) is not None:
+                found.append(broken_off)
+        if self._requested is not None and self._idle_length == self._rig.robot.leg_length:
+            self._begin()
+        elif self.status.state is Mode.LANDING and self._tracker.at_rest:
+            self.status = replace(self.status, state=Mode.IDLE)
+        return found
+
+    def command(self) -> SpringCommand:
+        """Return the answer to the samples taken so far."""
+        if self._newest is None:
+            raise RigError("no sample has arrived yet")
+        command = SpringCommand(self._newest.sequence, self._newest.switches, *self._springs())
+        self._sent[command.sequence] = command
+        if len(self._sent) > _COMMANDS_KEPT:
+            del self._sent[next(iter(self._sent))]
+        return command
+
+    def _springs(self) -> tuple[Spring, Spring | None]:
+        phase, jump = self._tracker.phase, self._jump
+        if self.status.state is not Mode.HOPPING or phase is Phase.STANDING:
+            return self._landing._replace(rest_length=self._idle_length), None
+        if jump is None or self._stance is None:
+            return self._falling_spring(), None
+        if phase is Phase.COMPRESSION:
+            return jump.compression, jump.spring_to_arm(self._stance)
+        if phase is Phase.EXTENSION:
+            return jump.extension or self._landing, None
+        return self._retract, None
+
+    def _falling_spring(self) -> Spring:
+        time_left = self._tracker.time_to_touchdown(self._surface)
+        if time_left > _APPROACH:
+            self._jump = None
+            return self._hold
+        self._jump = self._jump or Jump(self._rig, self.controls)
+        stiffness, length, _ = self._jump.compression
+        if time_left > _IMMINENT:
+            return Spring(stiffness, length - self._foot_pull / stiffness)
+        return self._jump.compression
+
+    def _follow_board(self, sample: Sample) -> None:
+        if sample.state == BoardState.ACTIVE:
+            gap, step = self._rig.robot.leg_length - self._idle_length, _DRAW_SPEED * PERIOD
+            self._idle_length = self._rig.robot.leg_length - (gap - max(-step, min(gap, step)))
+            return
+        self._idle_length = sample.leg_length
+        if self._requested is not None:
+            self._begin()
+        if self.status.state is not Mode.IDLE and not self.status.problem:
+            self._land(Fault(sample.fault).text if sample.fault else "the motor was disabled")
+
+    def _on_event(self, event: HopEvent, sample: Sample) -> HopEvent:
+        if event.kind is HopEventKind.TOUCHDOWN and self.status.state is Mode.HOPPING:
+            self._stance = self._tracker.stance
+            self._jump = self._jump or Jump(self._rig, self.controls)
+            for reading in self._stance.readings if self._stance else ():
+                self._check_jump(reading.sample)
+        elif event.kind is HopEventKind.SWITCH and self._jump and sample.command in self._sent:
+            self._jump.extension = self._sent[sample.command].next_spring
+        return replace(event, hop=0 if self._stance is None else self.status.hops + 1)
+
+    def _check_jump(self, sample: Sample) -> HopSummary | None:
+        """Watch the jump under way, and return its summary if it has come to nothing."""
+        stance, jump = self._stance, self._jump
+        if stance is None or jump is None:
+            return None
+        if self._tracker.stance is None or self.status.state is not Mode.HOPPING:
+            return self._on_hop(stance.summary(apex=None))
+        if stance.switch is None:
+            sent = self._sent.get(sample.command)
+            jump.check_in_force(stance, sample, sent.spring if sent else None)
+        return None
+
+    def _on_hop(self, summary: HopSummary) -> HopSummary:
+        switch = self._stance.switch if self._stance else None
+        if self._jump is not None:
+            summary = self._jump.complete(summary, switch.sample if switch else None)
+        self._jump = self._stance = None
+        self._surface = summary.surface
+        self.status = replace(self.status, hops=self.status.hops + 1)
+        if summary.flags & HopFlag.FAILED:
+            self._land(f"hop {self.status.hops} failed: {_failure(summary)}")
+        elif self.status.hops == self._last_hop:
+            self._land()
+        return replace(summary, hop=self.status.hops)
+
+    def _begin(self) -> None:
+        self._last_hop = self.status.hops + self._requested if self._requested else None
+        self._requested = None
+        self.status = Status(Mode.HOPPING, self.status.request + 1, self.status.hops)
+
+    def _land(self, problem: str = "") -> None:
+        problem = self.status.problem or problem
+        self.status = replace(self.status, state=Mode.LANDING, problem=problem)
+
+
+def _failure(summary: HopSummary) -> str:
+    if summary.height <= 0:
+        return "the robot left the ground but not its own crater"
+    return "the foot never left the ground"

@@ -1,0 +1,45 @@
+"""Looks a few milliseconds ahead, to the instant at which the leg stops compressing.
+
+A command reaches the board some milliseconds after the samples that it answers. If the foot is
+still sinking, the ground's force grows by several percent in that time.
+"""
+
+from math import copysign
+from typing import NamedTuple
+
+from hop_model.board import PERIOD, Spring
+from hop_model.rig import Rig
+from hop_model.tracking.stance import Stance
+
+_STEP = 0.5e-3  # s
+_STEPS = 50
+
+
+class SwitchState(NamedTuple):
+    """The leg's length in m, and the force in N that the ground can bear."""
+
+    leg_length: float
+    bearing: float
+
+
+def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState:
+    """Return the state at the switch if that is near, and otherwise the present one."""
+    first, middle, last = stance.readings[-5], stance.readings[-3], stance.readings[-1]
+    span = (last.sample.sequence - first.sample.sequence) * PERIOD
+    body, foot = middle.sample.body_height, middle.foot
+    body_speed = (last.sample.body_height - first.sample.body_height) / span
+    foot_speed = min((last.foot - first.foot) / span, 0.0) if stance.sinking else 0.0
+    offset, slope = stance.curve.deep_line()
+    body_mass, foot_mass, friction = rig.robot.body_mass, rig.robot.foot_mass, rig.friction
+    for _ in range(_STEPS):
+        if body_speed >= foot_speed:
+            return SwitchState(body - foot, offset + slope * min(foot, stance.deepest))
+        midway = foot + 0.5 * _STEP * foot_speed
+        leg_force = spring.force(body + 0.5 * _STEP * body_speed - midway)
+        body_gain = (leg_force - copysign(friction, body_speed)) / body_mass - rig.gravity
+        foot_gain = (offset + slope * midway - leg_force) / foot_mass - rig.gravity
+        new_foot_speed = min(foot_speed + foot_gain * _STEP, 0.0)
+        body += (body_speed + 0.5 * body_gain * _STEP) * _STEP
+        foot += 0.5 * (foot_speed + new_foot_speed) * _STEP
+        body_speed, foot_speed = body_speed + body_gain * _STEP, new_foot_speed
+    return SwitchState(last.sample.leg_length, offset + slope * stance.deepest)

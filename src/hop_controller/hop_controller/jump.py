@@ -1,0 +1,72 @@
+"""The springs of one jump, and the check that the board applied them in time."""
+
+from dataclasses import replace
+
+from hop_controller.forecast import forecast_switch
+from hop_model.board import Sample, Spring
+from hop_model.law import extension_spring
+from hop_model.records import HopFlag, HopSummary
+from hop_model.rig import Controls, Rig
+from hop_model.tracking.stance import Stance
+
+_LEAST_COMPRESSION = 0.5e-3  # m; rail friction stretches the leg just after touchdown
+_OLDEST_FORECAST = 18  # samples; an older one misses by more than 1% of the injected energy
+_TOLERANCE = 0.03  # of the controls; the switch's own jitter stays within half of this
+_CHANGEOVER = 15  # samples after touchdown in which the approach spring does no harm
+
+
+class Jump:
+    """One stance under one set of controls."""
+
+    def __init__(self, rig: Rig, controls: Controls) -> None:
+        self._rig = rig
+        self._controls = controls
+        self._foot_weight = rig.robot.foot_mass * rig.gravity
+        self._armed = False
+        self._flags = HopFlag(0)
+        self.compression = Spring(controls.leg_stiffness, rig.robot.leg_length)
+        self.extension: Spring | None = None
+        """The spring that the board took up, once it has switched."""
+
+    def spring_to_arm(self, stance: Stance) -> Spring | None:
+        """Return the extension spring for a switch within the next few ticks, if one may come."""
+        squeezed = self.compression.rest_length - stance.readings[-1].sample.leg_length
+        self._armed = self._armed or (squeezed > _LEAST_COMPRESSION and stance.curve.ready)
+        if not self._armed:
+            return None
+        length, bearing = forecast_switch(self._rig, stance, self.compression)
+        force = self._controls.force_ratio * bearing - self._foot_weight
+        if not force > 0:
+            return None
+        energy = self._controls.injected_energy + self.compression.energy(length)
+        stiffness, compression = extension_spring(force, energy)
+        return Spring(stiffness, length + compression)
+
+    def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
+        """Note whether ``spring``, which the board applied in this sample of compression, is due."""
+        since_touchdown = sample.sequence - stance.touchdown.sample.sequence
+        if spring != self.compression and (
+            spring is None or spring.damping > 0 or since_touchdown > _CHANGEOVER
+        ):
+            self._flags |= HopFlag.LATE_COMMAND
+
+    def complete(self, summary: HopSummary, switch: Sample | None) -> HopSummary:
+        """Return ``summary`` with the controls, and flagged if the board applied others."""
+        summary = replace(
+            summary,
+            force_ratio=self._controls.force_ratio,
+            leg_stiffness=self.compression.stiffness,
+            flags=summary.flags | self._flags,
+        )
+        if switch is None or self.extension is None:
+            return summary
+        length = switch.leg_length
+        injected = self.extension.energy(length) - self.compression.energy(length)
+        ratio = (self.extension.force(length) + self._foot_weight) / summary.peak_force
+        as_asked = (
+            switch.sequence - switch.command <= _OLDEST_FORECAST
+            and abs(injected / self._controls.injected_energy - 1) <= _TOLERANCE
+            and abs(ratio / self._controls.force_ratio - 1) <= _TOLERANCE
+        )
+        flags = summary.flags if as_asked else summary.flags | HopFlag.LATE_COMMAND
+        return replace(summary, injected_energy=injected, flags=flags)

@@ -1,0 +1,26 @@
+"""Speed and acceleration from a run of encoder readings."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Motion(NamedTuple):
+    """Uniformly accelerated motion at one instant: m, m/s and m/s²."""
+
+    position: float
+    speed: float
+    acceleration: float
+
+    def speed_squared_at(self, position: float) -> float:
+        """Return the square of the speed on passing ``position``."""
+        return self.speed**2 + 2 * self.acceleration * (position - self.position)
+
+
+def fit_motion(ticks: Sequence[int], positions: Sequence[float], period: float) -> Motion:
+    """Return the parabola through three or more readings, at the last of them."""
+    times = (np.array(ticks) - ticks[-1]) * period
+    powers = np.array([np.ones_like(times), times, 0.5 * times * times])
+    position, speed, acceleration = np.linalg.solve(powers @ powers.T, powers @ positions)
+    return Motion(float(position), float(speed), float(acceleration))

@@ -1,0 +1,114 @@
+"""One stance, from touchdown on: what the foot does, and what is measured of the hop."""
+
+from collections.abc import Sequence
+from math import nan
+
+from hop_model.board import PERIOD
+from hop_model.records import HopEventKind, HopFlag, HopSummary
+from hop_model.rig import Rig
+from hop_model.tracking.ground_curve import GroundCurve
+from hop_model.tracking.motion import fit_motion
+from hop_model.tracking.reading import Reading
+
+_FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
+_REST_SAMPLES = 3
+_SETTLED_LENGTH = 0.5e-3  # m
+_SETTLED_SPEED = 0.04  # m/s
+
+
+class Stance:
+    """Follows the foot in the ground. ``fall`` ends with the last reading before touchdown."""
+
+    def __init__(self, rig: Rig, fall: Sequence[Reading]) -> None:
+        self._rig = rig
+        self._jitter = 1.5 * rig.sensors.leg_encoder_step + rig.sensors.body_encoder_step
+        self.touchdown = fall[-1]
+        self.readings = [self.touchdown]
+        self.curve = GroundCurve(rig, self.touchdown.foot)
+        self.deepest = self.touchdown.foot
+        self.sinking = True
+        self.switch: Reading | None = None
+        self.peak_force = nan
+        self.flags = HopFlag(0)
+        self._progress = self.touchdown  # the last reading clearly below those before it
+        self._deepest_at_switch = nan
+
+        arc = fall[-_FALL_SAMPLES - 1 : -1]
+        ticks = [reading.sample.sequence for reading in arc]
+        self._fall = fit_motion(ticks, [reading.centre for reading in arc], PERIOD)
+        leg = fit_motion(ticks[-8:], [reading.sample.leg_length for reading in arc[-8:]], PERIOD)
+        if (
+            abs(leg.position - rig.robot.leg_length) > _SETTLED_LENGTH
+            or abs(leg.speed) > _SETTLED_SPEED
+        ):
+            self.flags |= HopFlag.UNSETTLED_LEG
+        if self.touchdown.sample.sequence - ticks[0] != len(arc):
+            self.flags |= HopFlag.SAMPLES_LOST
+
+    def add(self, reading: Reading) -> tuple[HopEventKind, Reading] | None:
+        """Take the next reading. Return a foot stop or a reyield, with the reading it began at."""
+        self.readings.append(reading)
+        if reading.sample.saturated:
+            self.flags |= HopFlag.SATURATED
+        if self.switch is None and len(self.readings) > 4:
+            self.curve.add(self.readings)
+        self.deepest = min(self.deepest, reading.foot)
+        if reading.foot < self._progress.foot - self._jitter:
+            self._progress = reading
+            if not self.sinking:
+                self.sinking = True
+                return HopEventKind.REYIELD, self._start_of_sinking()
+        elif (
+            self.sinking
+            and reading.sample.sequence - self._progress.sample.sequence >= _REST_SAMPLES
+        ):
+            self.sinking = False
+            return HopEventKind.FOOT_STOP, self._progress
+        return None
+
+    def mark_switch(self) -> None:
+        """Note that the board switched at the newest reading."""
+        self.switch = self.readings[-1]
+        self._deepest_at_switch = self.deepest
+        self.peak_force = self.curve.bearing(self.deepest)
+
+    def stop(self) -> Reading:
+        """Note that the foot has stopped sinking, and return the reading at which it did."""
+        self.sinking = False
+        return self._progress
+
+    def liftoff(self) -> Reading | None:
+        """Return the reading at which the foot left the ground, once it clearly has."""
+        if self.readings[-1].foot < self.deepest + 3 * self._jitter:
+            return None
+        foot_weight = self._rig.robot.foot_mass * self._rig.gravity
+        index = len(self.readings) - 1
+        while (
+            self.readings[index - 1].sample.motor_force < -foot_weight
+            and self.readings[index] is not self._progress
+        ):
+            index -= 1
+        return self.readings[index]
+
+    def summary(self, apex: Reading | None) -> HopSummary:
+        """Return what the samples say of the hop. Without an apex, it failed on the ground."""
+        surface = self.curve.surface()
+        height = nan if apex is None else apex.centre - surface
+        return HopSummary(
+            time=self.touchdown.sample.time,
+            touchdown_energy=0.5 * self._rig.robot.mass * self._fall.speed_squared_at(surface),
+            next_energy=(self._rig.weight - self._rig.friction) * height,
+            height=height,
+            surface=surface,
+            depth_at_switch=surface - self._deepest_at_switch,
+            depth=surface - self.deepest,
+            peak_force=self.peak_force,
+            flags=self.flags if height > 0 else self.flags | HopFlag.FAILED,
+        )
+
+    def _start_of_sinking(self) -> Reading:
+        """Date a reyield back, since it starts too gently to be seen at once."""
+        for reading in self.readings[: -_REST_SAMPLES - 1 : -1]:
+            if reading is self.switch:
+                break
+        return reading

@@ -1,0 +1,91 @@
+"""The body on its rail and the foot in the ground, in SI units."""
+
+from math import copysign
+
+from hop_model.rig import Rig
+from hop_sim.ground import Ground
+
+_SUBSTEPS = 5
+_STOP_RATE = 700.0  # rad/s, of the rubber buffers at the ends of the stroke
+
+
+class Mechanics:
+    """Two masses, joined by a force that the caller holds for each step.
+
+    It is integrated numerically and shares nothing with the exact solver, so each checks the other.
+    """
+
+    def __init__(self, rig: Rig, ground: Ground, body: float, foot: float) -> None:
+        self._body_mass, self._foot_mass = rig.robot.body_mass, rig.robot.foot_mass
+        self._gravity, self._friction = rig.gravity, rig.friction
+        self._mid_stroke, self._stroke = rig.robot.leg_length, rig.motor.stroke
+        self._stop_stiffness = rig.robot.reduced_mass * _STOP_RATE**2
+        self._stop_damping = 1.5 * rig.robot.reduced_mass * _STOP_RATE
+        self._motor_force = 0.0
+        self.ground = ground
+        self.body, self.body_speed = body, 0.0
+        self.foot, self.foot_speed = foot, 0.0
+        self.held = True
+        """Whether the lift has the body, which then keeps ``body_speed``."""
+
+    def forces_on_foot(self) -> tuple[float, float]:
+        """Return the leg's force, downward, and the ground's, upward, in N."""
+        leg_force = self._leg_force()
+        return leg_force, self._ground_force(leg_force, 0.0)
+
+    def advance(self, motor_force: float, seconds: float) -> None:
+        """Move on by ``seconds`` with this force between body and foot."""
+        self._motor_force = motor_force
+        step = seconds / _SUBSTEPS
+        for _ in range(_SUBSTEPS):
+            leg_force = self._leg_force()
+            self._move_body(leg_force, step)
+            self._move_foot(leg_force, step)
+
+    def _leg_force(self) -> float:
+        stretch = self.body - self.foot - self._mid_stroke
+        if abs(stretch) <= self._stroke:
+            return self._motor_force
+        outward = copysign(1.0, stretch)
+        push = self._stop_stiffness * (abs(stretch) - self._stroke)
+        push += self._stop_damping * outward * (self.body_speed - self.foot_speed)
+        return self._motor_force - outward * max(push, 0.0)
+
+    def _ground_force(self, leg_force: float, ahead: float) -> float:
+        foot = self.foot + self.foot_speed * ahead
+        if foot > self.ground.floor or self.foot_speed > 0:
+            return 0.0
+        if self.foot_speed < 0:
+            return self.ground.bearing(foot)
+        load = leg_force + self._foot_mass * self._gravity
+        return max(0.0, min(load, self.ground.bearing(foot)))
+
+    def _move_body(self, leg_force: float, step: float) -> None:
+        if self.held:
+            self.body += self.body_speed * step
+            return
+        pull = leg_force - self._body_mass * self._gravity
+        if self.body_speed:
+            acceleration = (pull - copysign(self._friction, self.body_speed)) / self._body_mass
+            speed = self.body_speed + acceleration * step
+            if speed * self.body_speed > 0:
+                self.body += 0.5 * (self.body_speed + speed) * step
+                self.body_speed = speed
+                return
+            to_rest = -self.body_speed / acceleration
+            self.body += 0.5 * self.body_speed * to_rest
+            step -= to_rest
+        acceleration = copysign(max(abs(pull) - self._friction, 0.0), pull) / self._body_mass
+        self.body += 0.5 * acceleration * step * step
+        self.body_speed = acceleration * step
+
+    def _move_foot(self, leg_force: float, step: float) -> None:
+        ground_force = self._ground_force(leg_force, 0.5 * step)
+        load = leg_force + self._foot_mass * self._gravity
+        acceleration = (ground_force - load) / self._foot_mass
+        speed = self.foot_speed + acceleration * step
+        if ground_force > 0 and speed > 0:  # the ground stops the foot, and cannot throw it
+            step, speed = -self.foot_speed / acceleration, 0.0
+        self.foot += 0.5 * (self.foot_speed + speed) * step
+        self.foot_speed = speed
+        self.ground.floor = min(self.ground.floor, self.foot)
