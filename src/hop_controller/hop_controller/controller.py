@@ -4,17 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
+from hop_controller.flight import LegReset
 from hop_controller.jump import Jump
 from hop_model.board import PERIOD, BoardState, Fault, Sample, Spring, SpringCommand
 from hop_model.errors import RigError
 from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary
 from hop_model.rig import Rig
-from hop_model.springs import flight_spring, landing_spring
+from hop_model.springs import landing_spring
 from hop_model.tracking import HopTracker, Phase
 from hop_model.tracking.stance import Stance
 
-_RETRACT_RATE = 70.0  # rad/s; any faster would saturate the motor after liftoff
-_HOLD_RATE = 130.0  # rad/s; settles within the shortest drop
 _APPROACH = 0.02  # s before touchdown, from when the leg is left undamped
 _IMMINENT = 0.003  # s
 _DRAW_SPEED = 0.3  # m/s, at which a newly enabled leg comes off its stop
@@ -46,10 +45,7 @@ class Controller:
         self._rig = rig
         self._tracker = HopTracker(rig)
         self._landing = landing_spring(rig)
-        # The rail holds the body back and not the foot, which so pulls on the leg in a fall.
-        self._foot_pull = rig.friction * rig.robot.foot_mass / rig.robot.mass
-        self._retract = flight_spring(rig, _RETRACT_RATE, -self._foot_pull)
-        self._hold = flight_spring(rig, _HOLD_RATE, self._foot_pull)
+        self._reset = LegReset(rig)
         self._idle_length = rig.robot.leg_length
         self._sent: dict[int, SpringCommand] = {}
         self._newest: Sample | None = None
@@ -101,35 +97,34 @@ class Controller:
 
     def command(self) -> SpringCommand:
         """Return the answer to the samples taken so far."""
-        if self._newest is None:
+        if (newest := self._newest) is None:
             raise RigError("no sample has arrived yet")
-        command = SpringCommand(self._newest.sequence, self._newest.switches, *self._springs())
+        command = SpringCommand(newest.sequence, newest.switches, *self._springs(newest.leg_length))
         self._sent[command.sequence] = command
         if len(self._sent) > _COMMANDS_KEPT:
             del self._sent[next(iter(self._sent))]
         return command
 
-    def _springs(self) -> tuple[Spring, Spring | None]:
+    def _springs(self, leg_length: float) -> tuple[Spring, Spring | None]:
         phase, jump = self._tracker.phase, self._jump
         if self.status.state is not Mode.HOPPING or phase is Phase.STANDING:
             return self._landing._replace(rest_length=self._idle_length), None
         if jump is None or self._stance is None:
-            return self._falling_spring(), None
+            return self._falling_spring(leg_length), None
         if phase is Phase.COMPRESSION:
             return jump.compression, jump.spring_to_arm(self._stance)
         if phase is Phase.EXTENSION:
             return jump.extension or self._landing, None
-        return self._retract, None
+        return self._reset.rising(leg_length, -self._tracker.falling_speed), None
 
-    def _falling_spring(self) -> Spring:
+    def _falling_spring(self, leg_length: float) -> Spring:
         time_left = self._tracker.time_to_touchdown(self._surface)
         if time_left > _APPROACH:
             self._jump = None
-            return self._hold
+            return self._reset.falling(leg_length)
         self._jump = self._jump or Jump(self._rig, self.controls)
-        stiffness, length, _ = self._jump.compression
         if time_left > _IMMINENT:
-            return Spring(stiffness, length - self._foot_pull / stiffness)
+            return self._reset.approaching(self._jump.compression)
         return self._jump.compression
 
     def _follow_board(self, sample: Sample) -> None:

@@ -101,7 +101,7 @@ class ExperimentNode(HopNode):
         return bool(self._latest[topics.GROUND_ESTIMATE].hop >= self._controller.hops)
 
     def _insist(self, service: topics.Service, **fields: Any) -> _Steps[Any]:
-        """Call ``service`` until it agrees. Just after discovery, nodes have yet to hear each other."""
+        """Call ``service`` until it agrees: at first, the nodes have yet to hear each other."""
         caller = self._callers[service]
         yield from self._until(caller.service_is_ready, service.name, _START_UP)
         deadline = time.monotonic() + _ANSWER

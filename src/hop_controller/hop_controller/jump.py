@@ -43,7 +43,7 @@ class Jump:
         return Spring(stiffness, length + compression)
 
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
-        """Note whether ``spring``, which the board applied in this sample of compression, is due."""
+        """Note whether ``spring``, which the board applied in this sample, was the one due."""
         since_touchdown = sample.sequence - stance.touchdown.sample.sequence
         if spring != self.compression and (
             spring is None or spring.damping > 0 or since_touchdown > _CHANGEOVER

@@ -50,7 +50,7 @@ class ControllerNode(HopNode):
         self.listen(topics.SAMPLES, self._on_samples, history=False)
 
     def poll(self) -> float | None:
-        """Publish any change of status. When closing, land, and hold the leg while the plant runs."""
+        """Publish any change of status. When closing, land, and stay as long as the plant."""
         if self.closing:
             self._controller.stop()
         if self._controller.status is not self._status_sent:

@@ -9,7 +9,7 @@ from hop_model.springs import landing_spring
 WATCHDOG_TICKS = 100
 LANDING_TICKS = 1000
 FADE_TICKS = 2000
-STROKE_MARGIN = 0.05  # of the stroke
+STROKE_MARGIN = 0.03  # of the stroke
 
 
 class Board:
@@ -88,10 +88,10 @@ class Board:
             return self._spring
         if self.state is BoardState.SAFE:
             self._safe_ticks += 1
-            left = (LANDING_TICKS + FADE_TICKS - self._safe_ticks) / FADE_TICKS
-            stiffness, rest_length, damping = self._safe_spring
-            # The damping stays, so that the body sinks onto its stop and does not drop.
-            return Spring(stiffness * max(0.0, min(left, 1.0)) ** 2, rest_length, damping)
+            faded = max(self._safe_ticks - LANDING_TICKS, 0) / FADE_TICKS
+            # The sag grows at a steady rate, so the body is on its stop when the spring ends.
+            share = 1 / (1 + 8 * faded) if faded < 1 else 0.0
+            return self._safe_spring._replace(stiffness=share * self._safe_spring.stiffness)
         return Spring(0.0, 0.0)
 
 

@@ -77,18 +77,16 @@ class Stance:
         self.sinking = False
         return self._progress
 
-    def liftoff(self) -> Reading | None:
-        """Return the reading at which the foot left the ground, once it clearly has."""
-        if self.readings[-1].foot < self.deepest + 3 * self._jitter:
-            return None
+    def lifts_off(self) -> bool:
+        """Whether the foot is leaving the ground.
+
+        The leg's pull tells some milliseconds before the encoders do, and near the end of its
+        stroke the leg needs them to brake.
+        """
+        newest = self.readings[-1]
         foot_weight = self._rig.robot.foot_mass * self._rig.gravity
-        index = len(self.readings) - 1
-        while (
-            self.readings[index - 1].sample.motor_force < -foot_weight
-            and self.readings[index] is not self._progress
-        ):
-            index -= 1
-        return self.readings[index]
+        pulled = not self.sinking and newest.sample.motor_force + foot_weight <= 0
+        return pulled or newest.foot > self.deepest + 3 * self._jitter
 
     def summary(self, apex: Reading | None) -> HopSummary:
         """Return what the samples say of the hop. Without an apex, it failed on the ground."""

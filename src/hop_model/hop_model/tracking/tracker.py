@@ -56,14 +56,22 @@ class HopTracker:
             return False
         newest = self._recent[-1]
         return all(
-            abs(reading.foot - newest.foot) < _STILL
-            and abs(reading.centre - newest.centre) < _STILL
-            for reading in self._recent
+            abs(older.foot - newest.foot) < _STILL and abs(older.centre - newest.centre) < _STILL
+            for older in self._recent
         )
+
+    @property
+    def falling_speed(self) -> float:
+        """Downward speed of the centre of mass, in m/s."""
+        if len(self._recent) < 3:
+            return 0.0
+        old, new = self._recent[-3], self._recent[-1]
+        ticks = max(new.sample.sequence - old.sample.sequence, 1)
+        return (old.centre - new.centre) / (ticks * PERIOD)
 
     def time_to_touchdown(self, surface: float) -> float:
         """Return the time until the fall reaches ``surface``, in s; infinite if not falling."""
-        speed = self._falling_speed()
+        speed = self.falling_speed
         if speed < 0.5 * _LEAST_IMPACT_SPEED:
             return inf
         pull = (self._rig.weight - self._rig.friction) / self._rig.robot.mass
@@ -106,7 +114,7 @@ class HopTracker:
         self._streak = 0
         if self.phase is Phase.STANDING:
             self.phase = Phase.FLIGHT
-        elif len(self._recent) == _MEMORY and self._falling_speed() > _LEAST_IMPACT_SPEED:
+        elif len(self._recent) == _MEMORY and self.falling_speed > _LEAST_IMPACT_SPEED:
             self._touch_down()
         else:
             self.phase = Phase.STANDING
@@ -128,10 +136,10 @@ class HopTracker:
         if body < self._lowest_body:
             self._lowest_body = self._highest_body = body
         self._highest_body = max(self._highest_body, body)
-        if liftoff := stance.liftoff():
+        if stance.lifts_off():
             if stance.sinking:
                 self._report(HopEventKind.FOOT_STOP, stance.stop())
-            self._report(HopEventKind.LIFTOFF, liftoff)
+            self._report(HopEventKind.LIFTOFF, reading)
             self._top = reading
             self.phase = Phase.ASCENT
         elif self._stalled(stance) or (body < self._highest_body - _STILL and not stance.sinking):
@@ -150,12 +158,6 @@ class HopTracker:
         return len(stance.readings) > _LONGEST_STANCE or (
             len(stance.readings) % 10 == 0 and self.at_rest
         )
-
-    def _falling_speed(self) -> float:
-        if len(self._recent) < 3:
-            return 0.0
-        old, new = self._recent[-3], self._recent[-1]
-        return (old.centre - new.centre) / ((new.sample.sequence - old.sample.sequence) * PERIOD)
 
     def _report(self, kind: HopEventKind, reading: Reading) -> None:
         sample = reading.sample
