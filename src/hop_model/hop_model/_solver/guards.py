@@ -64,6 +64,8 @@ def is_clear(guard: Guard, start: tuple[Wave, Wave], end: tuple[Wave, Wave], ste
     Adding M_4 h⁴ / 72 to its third Bézier point covers that, and a Bézier curve stays below the
     highest of its points.
     """
+    if guard.max_second == 0.0:
+        return True
     gap, slope, _, _ = taylor(guard, start[0], start[1])
     end_gap, end_slope, _, _ = taylor(guard, end[0], end[1])
     third = step * (1 / 3)
@@ -86,6 +88,8 @@ def safe_step(guard: Guard, slow: Wave, fast: Wave, horizon: float) -> float:
     in h, so up to the horizon it is largest at one of the two ends. That leaves a parabola above
     the guard, and the step is to where the parabola meets the level.
     """
+    if guard.max_second == 0.0:
+        return horizon
     gap, slope, second, third = taylor(guard, slow, fast)
     bend = second + max(0.0, horizon * (third + horizon * guard.max_fourth * (1 / 24)))
     discriminant = slope * slope + 4.0 * bend * gap

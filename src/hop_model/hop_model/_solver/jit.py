@@ -27,7 +27,11 @@ _FINGERPRINT = _fingerprint()
 
 def inlined(function: _Function) -> _Function:
     """Compile a function as a part of its callers. Python cannot call the result."""
-    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    options: dict[str, Any] = {
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+        "forceinline": True,
+    }
     return cast(_Function, numba.njit(**_OPTIONS, **options)(function))
 
 

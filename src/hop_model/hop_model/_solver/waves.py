@@ -34,8 +34,11 @@ def _series(c: tuple[float, ...], x: float) -> float:
 def advance(wave: Wave, step: float) -> Wave:
     """Return the wave a step later. Up to MAX_ANGLE the series are exact to rounding."""
     angle = wave.frequency * step
-    cos = _series(_COS, angle * angle)
-    sin = _series(_SINC, angle * angle) * angle
+    squared = angle * angle
+    if squared < 1e-10:  # The last step to a root, which is worth hurrying.
+        cos, sin = 1.0 - 0.5 * squared, angle
+    else:
+        cos, sin = _series(_COS, squared), _series(_SINC, squared) * angle
     return Wave(
         wave.now * cos + wave.ahead * sin, wave.ahead * cos - wave.now * sin, wave.frequency
     )
