@@ -90,7 +90,7 @@ class Board:
             self._safe_ticks += 1
             faded = max(self._safe_ticks - LANDING_TICKS, 0) / FADE_TICKS
             # The sag grows at a steady rate, so the body is on its stop when the spring ends.
-            share = 1 / (1 + 8 * faded) if faded < 1 else 0.0
+            share = 1 / (1 + 12 * faded) if faded < 1 else 0.0
             return self._safe_spring._replace(stiffness=share * self._safe_spring.stiffness)
         return Spring(0.0, 0.0)
 

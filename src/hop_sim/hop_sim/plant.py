@@ -7,7 +7,8 @@ from hop_sim.ground import Ground
 from hop_sim.mechanics import Mechanics
 from hop_sim.sensors import Sensors
 
-_HOLD_TICKS = 150  # for the leg to settle before a release
+_HOLD_TICKS = 150  # before a release
+_SETTLE_TICKS = 110  # the last of those, in which the leg is free
 
 
 class Plant:
@@ -73,7 +74,9 @@ class Plant:
             board.fault,
             board.saturated,
         )
-        robot.advance(motor_force, PERIOD)
+        # The foot is clamped at first, so that the hops do not depend on when the drop came.
+        if self._release_at is None or self._release_at - self._sequence <= _SETTLE_TICKS:
+            robot.advance(motor_force, PERIOD)
         self._sequence += 1
         if robot.ground.floor < robot.ground.surface < robot.foot:
             self.hop += board.switches != self._switches_seen
