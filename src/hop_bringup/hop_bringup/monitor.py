@@ -20,6 +20,7 @@ from hop_msgs_py.node import HopNode
 START_LIMIT = 120.0  # s; the first start ever compiles the solver
 SILENCE_LIMIT = 10.0  # s
 _ASK_EVERY = 1.0  # s
+_CATCH_UP = 4.0  # s; longer than DDS takes to send a lost message again
 _WAIT = 0.05  # s
 
 
@@ -60,6 +61,12 @@ class Monitor:
         """Handle a message, or wait a moment for one."""
         self._executor.spin_once(timeout_sec=_WAIT)
 
+    def catch_up(self, hops: int) -> None:
+        """Wait a while for this many hops, which are lost if their publishers leave first."""
+        deadline = time.monotonic() + _CATCH_UP
+        while len(self.hops) < hops and time.monotonic() < deadline:
+            self.wait()
+
     def hung_nodes(self) -> dict[str, str]:
         """Ask the nodes if it is time to. Return what is wrong with each that stays silent."""
         if time.monotonic() - self._asked_at < _ASK_EVERY:
@@ -78,7 +85,9 @@ class Monitor:
                 hung[name] = f"hung: it did not answer for {limit:g} s"
             if peer.question is not None and not peer.question.done():
                 peer.client.remove_pending_request(peer.question)
-            peer.question = peer.client.call_async(GetParameterTypes.Request())
+            # A node blocks while it answers a client that it has not fully discovered.
+            ready = peer.client.service_is_ready()
+            peer.question = peer.client.call_async(GetParameterTypes.Request()) if ready else None
         return hung
 
     def close(self) -> None:

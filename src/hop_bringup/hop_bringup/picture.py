@@ -1,5 +1,6 @@
 """Draws the picture of a finished run, from its report and the start of its bag."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,15 +15,18 @@ from hop_model.rig import RigFile
 from hop_msgs_py.topics import SAMPLES
 
 _SHOWN = 10.0  # s; over a longer time single hops could not be told apart
-_BEFORE_TOUCHDOWN = 0.3  # s
+_BEFORE_RELEASE = 0.05  # s
+_AFTER_LAST_TOUCHDOWN = 1.5  # s, enough for that hop and the landing
 
 
 def save_picture(path: Path, rig: RigFile, hops: tuple[Hop, ...], bag: Path) -> None:
     """Write the picture of a simulated run with at least one hop."""
-    start = hops[0].summary.time - _BEFORE_TOUCHDOWN
+    fall = math.sqrt(2 * rig.controls.drop_height * rig.robot.mass / (rig.weight - rig.friction))
+    start = hops[0].summary.time - fall - _BEFORE_RELEASE
+    end = min(start + _SHOWN, hops[-1].summary.time + _AFTER_LAST_TOUCHDOWN)
     rows = []
     for sample in _samples(bag):
-        if sample.time > start + _SHOWN:
+        if sample.time > end:
             break
         if sample.time >= start:
             rows.append((sample.time, sample.body_height, sample.body_height - sample.leg_length))

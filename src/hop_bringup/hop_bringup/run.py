@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from hop_bringup import graph
 from hop_bringup.isolation import Domain
@@ -13,6 +13,9 @@ from hop_bringup.report import Hop, Outcome, RunReport
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.supervisor import Failure, Supervisor
 from hop_model.errors import RigError
+
+if TYPE_CHECKING:
+    from hop_bringup.monitor import Monitor
 
 
 class Progress(Protocol):
@@ -55,16 +58,14 @@ def run(
 
         monitor = Monitor([node.name for node in nodes], progress.hopped)
         cleanup.callback(monitor.close)
-        while not (supervisor.any_ended() or supervisor.failures):
-            if stop_requested():
-                progress.stopping()
-                break
-            monitor.wait()
-            for name, reason in monitor.hung_nodes().items():
-                supervisor.kill(name, reason)
+        stopped = _watch(supervisor, monitor, stop_requested)
+        if stopped:
+            progress.stopping()
+        elif not supervisor.failures:
+            monitor.catch_up(options.hops)
         supervisor.close(monitor.wait)
 
-    outcome, problem = _judge(monitor.status, supervisor.failures)
+    outcome, problem = _judge(monitor.status, supervisor.failures, stopped)
     return RunReport(
         outcome,
         options.plant.value,
@@ -76,7 +77,18 @@ def run(
     )
 
 
-def _judge(status: Any, failures: Sequence[Failure]) -> tuple[Outcome, str]:
+def _watch(supervisor: Supervisor, monitor: "Monitor", stop_requested: Callable[[], bool]) -> bool:
+    """Wait until a node ends or hangs, or the user asks to stop. Return True in the last case."""
+    while not (supervisor.any_ended() or supervisor.failures):
+        if stop_requested():
+            return True
+        monitor.wait()
+        for name, reason in monitor.hung_nodes().items():
+            supervisor.kill(name, reason)
+    return False
+
+
+def _judge(status: Any, failures: Sequence[Failure], stopped: bool) -> tuple[Outcome, str]:
     """Return the outcome and its cause, from the experiment's last status and the nodes' ends."""
     explained = status.state == status.FAILED
     # A node's failure comes first: what the experiment saw is then only its consequence.
@@ -85,4 +97,7 @@ def _judge(status: Any, failures: Sequence[Failure]) -> tuple[Outcome, str]:
         problems.append(status.text)
     if problems:
         return Outcome.FAILED, "; ".join(problems)
-    return Outcome.DONE if status.state == status.DONE else Outcome.STOPPED, ""
+    # On a busy computer, the status that the experiment sends as it exits may never arrive.
+    if status.state == status.STOPPED or (stopped and status.state != status.DONE):
+        return Outcome.STOPPED, ""
+    return Outcome.DONE, ""

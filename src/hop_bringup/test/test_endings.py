@@ -1,0 +1,87 @@
+"""However a run ends, the robot lands, the bag can be read and no process stays."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+SECOND_HOP = "\n   2  "
+
+
+@pytest.fixture
+def hopping(hop):
+    run = hop("run", "--fast", "--json", "--hops", 0)
+    run.wait_for(SECOND_HOP)
+    return run
+
+
+def blocks_ctrl_c(pid):
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.partition("SigBlk:")[2].split()[0], 16) >> (signal.SIGINT - 1) & 1
+
+
+def test_ctrl_c_again_and_again_until_the_very_end(hopping, assert_landed):
+    while hopping.process.poll() is None:
+        hopping.press_ctrl_c()
+        time.sleep(0.02)
+    report = hopping.finish().report
+    assert report["outcome"] == "stopped"
+    assert len(report["hops"]) >= 2
+    assert Path(report["picture"]).exists()
+    assert_landed(report["bag"])
+
+
+def test_sigterm_while_hopping(hopping, assert_landed):
+    hopping.process.terminate()
+    assert hopping.finish().report["outcome"] == "stopped"
+    assert_landed(hopping.bag)
+
+
+def test_ctrl_c_during_the_imports(hop):
+    run = hop("run", "--json", "--hops", 0)
+    while not (blocks_ctrl_c(run.process.pid) or run.stderr):
+        time.sleep(0.001)
+    run.press_ctrl_c()
+    assert run.finish().report["outcome"] == "stopped"
+
+
+@pytest.mark.parametrize("sign", ["runs/*/logs/experiment.log", "runs/*/bag/metadata.yaml"])
+def test_sigterm_while_the_nodes_start(hop, sign):
+    run = hop("run", "--fast", "--json", "--hops", 0)
+    run.wait_until(lambda: any(run.folder.glob(sign)))
+    run.process.terminate()
+    assert run.finish().report["outcome"] == "stopped"
+
+
+def test_sigkill_of_the_command_leaves_no_orphans(hopping, assert_landed):
+    hopping.process.kill()
+    hopping.wait_until(lambda: not hopping.processes())
+    assert_landed(hopping.finish(-signal.SIGKILL).bag)
+
+
+def test_a_reader_that_goes_away_stops_the_run(hop, assert_landed):
+    run = hop("run", "--fast", "--hops", 0, stdout=subprocess.PIPE)
+    with run.process.stdout as lines:
+        next(line for line in lines if line.startswith(b"   1  "))
+    assert_landed(run.finish().bag)
+
+
+@pytest.mark.parametrize(
+    ("name", "module"),
+    [("controller", "hop_controller.node"), ("recorder", "hop_bringup.recorder_node")],
+)
+def test_a_node_that_dies_is_named_and_the_bag_survives(hopping, read_bag, name, module):
+    hopping.wait_until(lambda: "/samples" in (hopping.bag / "metadata.yaml").read_text())
+    size = (hopping.bag / "bag_0.mcap").stat().st_size
+    hopping.wait_until(lambda: (hopping.bag / "bag_0.mcap").stat().st_size > size + 50_000)
+    os.kill(hopping.node(module), signal.SIGKILL)
+    assert hopping.finish(1).report["problem"].startswith(f"the {name} node died of signal 9")
+    assert read_bag(hopping.bag)["/samples"][0].samples[0].sequence == 0
+
+
+def test_a_node_that_hangs_is_named(hopping):
+    os.kill(hopping.node("hop_controller.node"), signal.SIGSTOP)
+    assert hopping.finish(1).report["problem"].startswith("the controller node hung")
