@@ -8,6 +8,7 @@
 
   <exec_depend>hop_analysis</exec_depend>
   <exec_depend>hop_controller</exec_depend>
+  <exec_depend>hop_driver</exec_depend>
   <exec_depend>hop_model</exec_depend>
   <exec_depend>hop_msgs</exec_depend>
   <exec_depend>hop_sim</exec_depend>

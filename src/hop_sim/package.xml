@@ -6,6 +6,7 @@
   <maintainer email="hopstack@example.invalid">Hopstack developers</maintainer>
   <license>Apache-2.0</license>
 
+  <exec_depend>hop_driver</exec_depend>
   <exec_depend>hop_model</exec_depend>
   <exec_depend>hop_msgs</exec_depend>
   <exec_depend>diagnostic_msgs</exec_depend>

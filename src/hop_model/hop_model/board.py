@@ -96,6 +96,7 @@ class Sample(NamedTuple):
     switches: int
     state: int
     fault: int
+    heat: float
     saturated: bool
 
     @classmethod

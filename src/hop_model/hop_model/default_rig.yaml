@@ -14,6 +14,11 @@ robot:
 motor:
   force_limit: 150.0         # N (assumed)
   stroke: 0.13               # m, each way from mid-stroke (assumed)
+  force_constant: 12.5       # N/A, as on the same lab's earlier rig; see 'hop calibrate motor'
+  friction: 0.0              # N, of the motor's own bearings, which the board makes up for
+  current_lag: 0.0           # s, time constant of the drive's current loop, likewise
+  continuous_force: 60.0     # N rms, that the motor can give without overheating (assumed)
+  thermal_time: 60.0         # s, time constant of its warming (assumed)
 
 sensors:
   force_noise: 0.5           # N rms (assumed)
@@ -23,6 +28,10 @@ sensors:
 
 bed:
   depth: 0.19                # m
+  length: 0.8                # m, over which the foot may travel in x, from 0 (assumed)
+  width: 0.2                 # m, likewise in y (assumed)
+  spot_spacing: 0.2          # m, between drops, so that craters do not touch (assumed)
+  keeps_craters: false       # true chains drops at fresh spots; on hardware it is always true
 
 # The first three are also parameters of the controller node, and can be changed while it runs.
 controls:
@@ -35,3 +44,7 @@ controls:
 simulation:
   ground_stiffness: 4800.0   # N/m; or a list with one value per hop, the last one staying
   seed: 0                    # of the sensor noise
+  motor:                     # as it really is; the section above is what the board believes
+    force_constant: 12.5     # N/A
+    friction: 0.0            # N
+    current_lag: 0.0         # s

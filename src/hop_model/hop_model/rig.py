@@ -1,29 +1,14 @@
 """The description of a rig, in SI units. `default_rig.yaml` explains every value."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
+from hop_model.gantry.settings import Gantry
+from hop_model.hardware_settings import Hardware
+from hop_model.section import Count, Number, OneOrMore, Section
 
-def _not_a_truth_value(value: Any) -> Any:
-    if isinstance(value, bool):
-        raise ValueError("should be a number")
-    return value
-
-
-def _as_list(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
-Count = Annotated[int, BeforeValidator(_not_a_truth_value)]
 GroundStiffness = Annotated[Number, Field(ge=100, le=1e6)]
-
-
-class Section(BaseModel):
-    """A part of a settings file: immutable, finite, and strict about its keys."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
 class Robot(Section):
@@ -51,6 +36,11 @@ class Motor(Section):
 
     force_limit: Number = Field(gt=0, le=1e5)
     stroke: Number = Field(ge=0.02, le=1)
+    force_constant: Number = Field(gt=0, le=1000)
+    friction: Number = Field(ge=0, le=100)
+    current_lag: Number = Field(ge=0, le=0.003)
+    continuous_force: Number = Field(gt=0, le=1e5)
+    thermal_time: Number = Field(ge=1, le=1e4)
 
 
 class Sensors(Section):
@@ -66,6 +56,22 @@ class Bed(Section):
     """The bed of grains."""
 
     depth: Number = Field(gt=0, le=5)
+    length: Number = Field(ge=0, le=20)
+    width: Number = Field(ge=0, le=20)
+    spot_spacing: Number = Field(ge=0.01, le=20)
+    keeps_craters: bool
+
+    @property
+    def spots(self) -> tuple[tuple[float, float], ...]:
+        """The x and y in m of each spot that the bed has room for, in a serpentine."""
+        columns, rows = (
+            int(side / self.spot_spacing + 1e-9) + 1 for side in (self.length, self.width)
+        )
+        return tuple(
+            (round(column * self.spot_spacing, 9), round(row * self.spot_spacing, 9))
+            for row in range(rows)
+            for column in range(columns)[:: -1 if row % 2 else 1]
+        )
 
 
 class Controls(Section):
@@ -87,6 +93,8 @@ class Rig(Section):
     sensors: Sensors
     bed: Bed
     controls: Controls
+    hardware: Hardware = Hardware()
+    gantry: Gantry = Gantry()
 
     @property
     def weight(self) -> float:
@@ -129,13 +137,20 @@ class Rig(Section):
         return self
 
 
+class SimulatedMotor(Section):
+    """The simulated motor as it really is, which the rig's `motor` section may have wrong."""
+
+    force_constant: Number = Field(gt=0, le=1000)
+    friction: Number = Field(ge=0, le=100)
+    current_lag: Number = Field(ge=0, le=0.02)
+
+
 class Simulation(Section):
     """The simulator's truth."""
 
-    ground_stiffness: Annotated[tuple[GroundStiffness, ...], BeforeValidator(_as_list)] = Field(
-        min_length=1
-    )
+    ground_stiffness: Annotated[tuple[GroundStiffness, ...], OneOrMore] = Field(min_length=1)
     seed: Count = Field(ge=0, lt=2**63)
+    motor: SimulatedMotor
 
 
 class RigFile(Rig):

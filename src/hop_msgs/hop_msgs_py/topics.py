@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
+from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import WrenchStamped
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import JointState
 from std_srvs.srv import Trigger
 
-from hop_msgs import msg, srv
+from hop_msgs import action, msg, srv
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Topic:
 
 @dataclass(frozen=True)
 class Service:
-    """A service's name and type."""
+    """The name and type of a service or an action."""
 
     name: str
     type: Any
@@ -45,12 +46,24 @@ HOPS = Topic("hops", msg.HopSummary, 100)
 GROUND_ESTIMATE = Topic("ground_estimate", msg.GroundEstimate, 100)
 CONTROLLER_STATUS = Topic("controller/status", msg.ControllerStatus, 100)
 EXPERIMENT_STATUS = Topic("experiment/status", msg.ExperimentStatus, 100)
+GANTRY_STATUS = Topic("gantry/status", msg.GantryStatus, 100)
+DIAGNOSTICS = Topic("/diagnostics", DiagnosticArray, 10)
 RUN_INFO = Topic("run_info", msg.RunInfo, 1)
 GROUND_TRUTH = Topic("sim/ground_truth", msg.GroundTruth, 100)
 
 TOPICS = tuple(value for value in list(globals().values()) if isinstance(value, Topic))
 
 ARM = Service("plant/arm", Trigger)
+RESET = Service("plant/reset", Trigger)
+EMERGENCY_STOP = Service("emergency_stop", Trigger)
 DROP = Service("plant/drop", srv.Drop)
 START = Service("controller/start", srv.StartHopping)
 STOP = Service("controller/stop", Trigger)
+
+HOME = Service("gantry/home", action.Home)
+MOVE = Service("gantry/move", action.Move)
+FETCH = Service("gantry/fetch", action.Fetch)
+FIND_SURFACE = Service("gantry/find_surface", action.FindSurface)
+LIFT = Service("gantry/lift", action.Lift)
+RELEASE = Service("gantry/release", action.Release)
+FLUIDIZE = Service("gantry/fluidize", action.Fluidize)

@@ -19,4 +19,5 @@ uint64 command       # the sequence of the SpringCommand in force
 uint8 switches       # counts the armed switches taken, modulo 256
 uint8 state          # DISABLED, ACTIVE or SAFE
 uint8 fault          # number of the latched fault, 0 for none
+float32 heat         # no unit: the motor's warming as a share of its limit
 bool saturated       # true if the spring asks for more than the motor's limit

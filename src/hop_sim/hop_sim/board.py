@@ -17,6 +17,9 @@ class Board:
 
     def __init__(self, rig: Rig) -> None:
         self._force_limit = rig.motor.force_limit
+        self._force_constant = rig.motor.force_constant
+        self._continuous_force = rig.motor.continuous_force
+        self._warming = PERIOD / rig.motor.thermal_time
         self._mid_stroke = rig.robot.leg_length
         self._reach = rig.motor.stroke * (1 - STROKE_MARGIN)
         self._safe_spring = landing_spring(rig)
@@ -31,6 +34,9 @@ class Board:
         self.switches = 0
         self.command_in_force = 0
         self.saturated = False
+        self.heat = 0.0
+        self.current = 0.0
+        """For the drive, in A."""
 
     def arm(self) -> str:
         """Enable the motor. Return why not, or an empty string."""
@@ -41,6 +47,14 @@ class Board:
         if self.state is BoardState.DISABLED:
             self.state = BoardState.ACTIVE
             self._left_the_stop = False
+        return ""
+
+    def reset(self) -> str:
+        """Clear the fault, and leave the motor disabled. Return why not, or an empty string."""
+        if self.state is BoardState.SAFE and self._safe_ticks < LANDING_TICKS + FADE_TICKS:
+            return "the safe state is still landing the robot"
+        if self.state is not BoardState.ACTIVE:
+            self.state, self.fault = BoardState.DISABLED, Fault.NONE
         return ""
 
     def trip(self, fault: Fault) -> None:
@@ -70,7 +84,10 @@ class Board:
         # Held for a whole period, the force of the present length would pump energy in.
         wanted = spring.force(length + 0.5 * PERIOD * speed) - spring.damping * speed
         self.saturated = abs(wanted) > self._force_limit
-        return max(-self._force_limit, min(wanted, self._force_limit))
+        force = max(-self._force_limit, min(wanted, self._force_limit))
+        self.current = force / self._force_constant
+        self.heat += ((force / self._continuous_force) ** 2 - self.heat) * self._warming
+        return force
 
     def _guard(self, length: float) -> None:
         if self._silent_ticks >= WATCHDOG_TICKS:

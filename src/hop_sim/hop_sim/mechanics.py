@@ -2,10 +2,11 @@
 
 from math import copysign
 
-from hop_model.rig import Rig
+from hop_model.rig import RigFile
 from hop_sim.ground import Ground
 
 _SUBSTEPS = 5
+_CREEP = 5e-3  # m/s, below which the motor's friction fades, so that it cannot chatter
 _STOP_RATE = 700.0  # rad/s, of the rubber buffers at the ends of the stroke
 
 
@@ -15,13 +16,15 @@ class Mechanics:
     It is integrated numerically and shares nothing with the exact solver, so each checks the other.
     """
 
-    def __init__(self, rig: Rig, ground: Ground, body: float, foot: float) -> None:
+    def __init__(self, rig: RigFile, ground: Ground, body: float, foot: float) -> None:
         self._body_mass, self._foot_mass = rig.robot.body_mass, rig.robot.foot_mass
         self._gravity, self._friction = rig.gravity, rig.friction
         self._mid_stroke, self._stroke = rig.robot.leg_length, rig.motor.stroke
         self._stop_stiffness = rig.robot.reduced_mass * _STOP_RATE**2
         self._stop_damping = 1.5 * rig.robot.reduced_mass * _STOP_RATE
-        self._motor_force = 0.0
+        self._motor_friction = rig.simulation.motor.friction
+        self.motor_force = 0.0
+        """The motor's force at this instant, in N."""
         self.ground = ground
         self.body, self.body_speed = body, 0.0
         self.foot, self.foot_speed = foot, 0.0
@@ -30,26 +33,27 @@ class Mechanics:
 
     def forces_on_foot(self) -> tuple[float, float]:
         """Return the leg's force, downward, and the ground's, upward, in N."""
-        leg_force = self._leg_force()
+        leg_force = self._leg_force(self.motor_force)
         return leg_force, self._ground_force(leg_force, 0.0)
 
     def advance(self, motor_force: float, seconds: float) -> None:
         """Move on by ``seconds`` with this force between body and foot."""
-        self._motor_force = motor_force
         step = seconds / _SUBSTEPS
         for _ in range(_SUBSTEPS):
-            leg_force = self._leg_force()
+            leg_force = self._leg_force(motor_force)
             self._move_body(leg_force, step)
             self._move_foot(leg_force, step)
 
-    def _leg_force(self) -> float:
+    def _leg_force(self, motor_force: float) -> float:
+        sliding = (self.body_speed - self.foot_speed) / _CREEP
+        motor_force -= self._motor_friction * max(-1.0, min(sliding, 1.0))
         stretch = self.body - self.foot - self._mid_stroke
         if abs(stretch) <= self._stroke:
-            return self._motor_force
+            return motor_force
         outward = copysign(1.0, stretch)
         push = self._stop_stiffness * (abs(stretch) - self._stroke)
         push += self._stop_damping * outward * (self.body_speed - self.foot_speed)
-        return self._motor_force - outward * max(push, 0.0)
+        return motor_force - outward * max(push, 0.0)
 
     def _ground_force(self, leg_force: float, ahead: float) -> float:
         foot = self.foot + self.foot_speed * ahead

@@ -89,10 +89,12 @@ class SimulatorNode(HopNode):
         self._batch = []
         self._sent_at = time.monotonic()
         self._rested = self._rested + _BATCH_TIME if self.closing and self._plant.at_rest else 0.0
-        ground = self._plant.mechanics.ground
-        if self._plant.hop != self._truth_sent and ground.floor < ground.surface:
-            self._truth_sent = self._plant.hop
-            self.send(self._truth, msg.GroundTruth(hop=self._plant.hop, stiffness=ground.stiffness))
+        ground = self._plant.world.robot.ground
+        if self._plant.world.hop != self._truth_sent and ground.floor < ground.surface:
+            self._truth_sent = self._plant.world.hop
+            self.send(
+                self._truth, msg.GroundTruth(hop=self._plant.world.hop, stiffness=ground.stiffness)
+            )
 
     def _on_command(self, message: Any) -> None:
         if not self._lockstep:  # the ticks that fell before its arrival must not see it

@@ -3,9 +3,7 @@
 from hop_model.board import PERIOD, BoardState, Sample
 from hop_model.rig import RigFile
 from hop_sim.board import Board
-from hop_sim.ground import Ground
-from hop_sim.mechanics import Mechanics
-from hop_sim.sensors import Sensors
+from hop_sim.world import World
 
 _HOLD_TICKS = 150  # before a release
 _SETTLE_TICKS = 110  # the last of those, in which the leg is free
@@ -16,45 +14,39 @@ class Plant:
 
     def __init__(self, rig: RigFile) -> None:
         self._rig = rig
-        self._sensors = Sensors(rig, rig.simulation.seed)
         self._sequence = 0
         self._release_at: int | None = None
         self._drops = 0
-        self._switches_seen = 0
         self.board = Board(rig)
-        self.hop = 1
-        """Number of the hop that the present ground is for."""
-        foot = rig.controls.drop_height
-        body = foot + rig.robot.leg_length + rig.motor.stroke
-        self.mechanics = Mechanics(rig, self._fresh_ground(), body, foot)
+        self.world = World(rig)
 
     @property
     def at_rest(self) -> bool:
         """Whether the robot hangs from the lift or stands still."""
-        robot = self.mechanics
+        robot = self.world.robot
         if robot.held:
             return self._release_at is None
         return max(abs(robot.body_speed), abs(robot.foot_speed)) < 5e-3
 
     def drop(self, clearance: float) -> None:
         """Put the robot this high, in m, and let go of it shortly."""
-        robot = self.mechanics
+        robot = self.world.robot
         robot.held = True
         robot.foot, robot.foot_speed = clearance, 0.0
         robot.body, robot.body_speed = clearance + self._rig.robot.leg_length, 0.0
-        self.board.tick(self._sensors.lengths(robot)[1])
+        self.board.tick(self.world.sensors.lengths(robot)[1])
         self._drops += 1
-        self._sensors.restart_noise(self._drops)
+        self.world.sensors.restart_noise(self._drops)
         self._release_at = self._sequence + _HOLD_TICKS
 
     def tick(self) -> Sample:
         """Sample the sensors, run the board, and move on by one period."""
-        robot, board = self.mechanics, self.board
+        robot, board = self.world.robot, self.board
         if self._sequence == self._release_at:
             robot.held = board.state is not BoardState.ACTIVE
             self._release_at = None
-        body_height, leg_length = self._sensors.lengths(robot)
-        force_x, force_y, force_z, torque_x, torque_y, torque_z = self._sensors.wrench(robot)
+        body_height, leg_length = self.world.sensors.lengths(robot)
+        force_x, force_y, force_z, torque_x, torque_y, torque_z = self.world.sensors.wrench(robot)
         motor_force = board.tick(leg_length)
         sample = Sample(
             self._sequence,
@@ -72,18 +64,11 @@ class Plant:
             board.switches,
             board.state,
             board.fault,
+            board.heat,
             board.saturated,
         )
         # The foot is clamped at first, so that the hops do not depend on when the drop came.
         if self._release_at is None or self._release_at - self._sequence <= _SETTLE_TICKS:
-            robot.advance(motor_force, PERIOD)
+            self.world.step(board.current, board.switches)
         self._sequence += 1
-        if robot.ground.floor < robot.ground.surface < robot.foot:
-            self.hop += board.switches != self._switches_seen
-            self._switches_seen = board.switches
-            robot.ground = self._fresh_ground()
         return sample
-
-    def _fresh_ground(self) -> Ground:
-        stiffnesses = self._rig.simulation.ground_stiffness
-        return Ground(stiffnesses[min(self.hop, len(stiffnesses)) - 1])

@@ -1,0 +1,16 @@
+"""How colcon installs hop_driver. The wheel is built from the root pyproject.toml."""
+
+from setuptools import find_packages, setup
+
+NAME = "hop_driver"
+
+setup(
+    name=NAME,
+    version="0.1.0",
+    packages=find_packages(include=[NAME, f"{NAME}.*"]),
+    package_data={"": ["*"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
+        (f"share/{NAME}", ["package.xml"]),
+    ],
+)
