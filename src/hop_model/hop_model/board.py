@@ -29,6 +29,16 @@ class Fault(IntEnum):
     WATCHDOG = 1
     STROKE = 2
     EMERGENCY_STOP = 3
+    HEAT = 4
+    DRIVE = 5
+    BAD_COMMAND = 6
+    LINK_LOST = 7
+    BOARD_RESET = 8
+    WRONG_DEVICE = 9
+    WRONG_VERSION = 10
+    STUCK_SENSOR = 11
+    DRIFTING_SENSOR = 12
+    ENCODER = 13
 
     @property
     def text(self) -> str:
@@ -41,6 +51,48 @@ _FAULT_TEXTS = {
     Fault.WATCHDOG: "no valid command reached the motor board for 100 ms",
     Fault.STROKE: "the leg came near the end of its stroke",
     Fault.EMERGENCY_STOP: "the emergency stop was pressed",
+    Fault.HEAT: "the motor came near its heat limit",
+    Fault.DRIVE: "the motor's drive reported a fault",
+    Fault.BAD_COMMAND: "for 100 ms, the only commands were not finite or were out of range",
+    Fault.LINK_LOST: "the link to the motor board was lost",
+    Fault.BOARD_RESET: "the motor board restarted",
+    Fault.WRONG_DEVICE: "the device on the port is not a Hopstack motor board",
+    Fault.WRONG_VERSION: "the motor board speaks another version of the protocol",
+    Fault.STUCK_SENSOR: "the force sensor is stuck",
+    Fault.DRIFTING_SENSOR: "the force sensor's zero is drifting",
+    Fault.ENCODER: "an encoder's reading is impossible",
+}
+
+
+class Refusal(IntEnum):
+    """Why the board did not do as it was asked."""
+
+    NONE = 0
+    FAULT_LATCHED = 1
+    NO_COMMANDS = 2
+    LANDING = 3
+    CAUSE_PERSISTS = 4
+    NOT_CONFIGURED = 5
+    STALE = 6
+    MOTOR_ON = 7
+    BAD_VALUE = 8
+
+    @property
+    def text(self) -> str:
+        """The reason, for the operator. Empty if the request was carried out."""
+        return _REFUSAL_TEXTS[self]
+
+
+_REFUSAL_TEXTS = {
+    Refusal.NONE: "",
+    Refusal.FAULT_LATCHED: "a fault is latched",
+    Refusal.NO_COMMANDS: "no controller is sending commands",
+    Refusal.LANDING: "the safe state is still landing the robot",
+    Refusal.CAUSE_PERSISTS: "the stop is still pressed, the drive still faulty or the motor hot",
+    Refusal.NOT_CONFIGURED: "the motor board has not been configured",
+    Refusal.STALE: "the motor board's state changed while the request was on its way",
+    Refusal.MOTOR_ON: "the motor must be disabled first",
+    Refusal.BAD_VALUE: "a value is out of the motor board's range",
 }
 
 
