@@ -2,36 +2,78 @@
 
 from hop_model.board import PERIOD
 from hop_model.rig import RigFile
+from hop_sim.bed import Bed
+from hop_sim.carriage import Carriage
 from hop_sim.ground import Ground
 from hop_sim.mechanics import Mechanics
 from hop_sim.motor import Motor
 from hop_sim.sensors import Sensors
 
+_FLUIDIZING_POWER = 0.5  # of the blower's; less does not lift the grains
+_LEVELLED = 0.5  # of `gantry.blower_run`, after which the craters are gone
+
 
 class World:
-    """Robot, motor, sensors and bed. The robot starts hanging from the lift, its leg slack."""
+    """Robot, motor, sensors, carriage and bed. The robot starts in the gripper, its leg slack."""
 
     def __init__(self, rig: RigFile) -> None:
         self._rig = rig
         self._motor = Motor(rig.simulation.motor)
         self._switches_seen = 0
+        self._spot = (0.0, 0.0)
+        self._in_bed = False
+        self._blown = 0.0
         self.sensors = Sensors(rig, rig.simulation.seed)
+        self.bed = Bed(rig)
         self.hop = 1
         """Number of the hop that the present ground is for."""
-        foot = rig.controls.drop_height
+        foot = rig.gantry.travel_clearance
         body = foot + rig.robot.leg_length + rig.motor.stroke
-        self.robot = Mechanics(rig, self._fresh_ground(), body, foot)
+        self.robot = Mechanics(rig, self._ground(), body, foot)
+        self.carriage = Carriage(self.robot, rig.gantry.acceleration)
 
     def step(self, current: float, switches: int) -> None:
         """Move on by one period with this motor current, in A. The board's count marks a hop."""
-        robot = self.robot
+        robot, carriage = self.robot, self.carriage
+        if carriage.moving:
+            carriage.advance()
+        if carriage.position[:2] != self._spot:
+            self._renew_ground()
+        if carriage.blower or self._blown:
+            self._blow(carriage.blower)
         mean_force, robot.motor_force = self._motor.drive(current)
         robot.advance(mean_force, PERIOD)
-        if robot.ground.floor < robot.ground.surface < robot.foot:
+        if robot.foot < robot.ground.surface:
+            self._in_bed = True
+        elif self._in_bed:
+            self._in_bed = False
             self.hop += switches != self._switches_seen
             self._switches_seen = switches
-            robot.ground = self._fresh_ground()
+            self._renew_ground()
 
-    def _fresh_ground(self) -> Ground:
+    def level_bed(self, surface: float = 0.0) -> None:
+        """Fill every crater, and leave the grains at this height in m."""
+        self.bed.craters.clear()
+        self.bed.surface = surface
+        self.robot.ground = self._ground()
+
+    def settle_motor(self, current: float) -> None:
+        """Put the drive at this current in A, as if it had been commanded for ever."""
+        self._motor = Motor(self._rig.simulation.motor)
+        for _ in range(100):
+            _, self.robot.motor_force = self._motor.drive(current)
+
+    def _blow(self, power: float) -> None:
+        self._blown = self._blown + PERIOD if power >= _FLUIDIZING_POWER else 0.0
+        if self._blown >= _LEVELLED * self._rig.gantry.blower_run:
+            self.level_bed()
+
+    def _renew_ground(self) -> None:
+        self.bed.dent(self._spot, self.robot.ground.floor)
+        self._spot = self.carriage.position[:2]
+        self.robot.ground = self._ground()
+
+    def _ground(self) -> Ground:
         stiffnesses = self._rig.simulation.ground_stiffness
-        return Ground(stiffnesses[min(self.hop, len(stiffnesses)) - 1])
+        stiffness = stiffnesses[min(self.hop, len(stiffnesses)) - 1]
+        return Ground(stiffness, self.bed.surface, self.bed.floor(self._spot))
