@@ -56,7 +56,7 @@ def describe(options: RunOptions) -> tuple[NodeSpec, ...]:
         NodeSpec(
             "experiment",
             "hop_controller.experiment_node",
-            {"rig": known, "hops": options.hops},
+            {"rig": known, "hops": options.hops, "hardware": False},
             leads=True,
         ),
     )

@@ -7,7 +7,6 @@ from typing import Any
 
 import rclpy
 from rcl_interfaces.srv import GetParameterTypes
-from rclpy.experimental import EventsExecutor
 from rclpy.signals import SignalHandlerOptions
 
 from hop_bringup.report import Hop
@@ -54,12 +53,10 @@ class Monitor:
             name: _Peer(self._node.create_client(GetParameterTypes, f"{name}/get_parameter_types"))
             for name in names
         }
-        self._executor = EventsExecutor()
-        self._executor.add_node(self._node)
 
     def wait(self) -> None:
         """Handle a message, or wait a moment for one."""
-        self._executor.spin_once(timeout_sec=_WAIT)
+        self._node.spin_once(_WAIT)
 
     def catch_up(self, hops: int) -> None:
         """Wait a while for this many hops, which are lost if their publishers leave first."""
@@ -98,7 +95,6 @@ class Monitor:
         for number in sorted(self._summaries):
             self._estimates[number] = GroundEstimate(number, reason="no estimate arrived")
             self._pair(number)
-        self._executor.shutdown()
         self._node.destroy_node()
         rclpy.try_shutdown()
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from math import isfinite
 
 from hop_controller.flight import LegReset
 from hop_controller.jump import Jump
 from hop_model.board import PERIOD, BoardState, Fault, Sample, Spring, SpringCommand
 from hop_model.errors import RigError
-from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary
+from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary, describe_failure
 from hop_model.rig import Rig
 from hop_model.springs import landing_spring
 from hop_model.tracking import HopTracker, Phase
@@ -58,13 +59,18 @@ class Controller:
         """Those of the next hop. A hop under way keeps its own."""
         self.status = Status()
 
-    def start(self, hops: int = 0) -> int:
-        """Jump ``hops`` times, or until stopped if 0, then land. Return the request's number."""
+    def start(self, hops: int = 0, surface: float = 0.0) -> int:
+        """Jump ``hops`` times, or until stopped if 0, then land. Return the request's number.
+
+        ``surface`` is the height in m at which the foot is expected to meet the ground.
+        """
+        if not isfinite(surface):
+            raise RigError("the expected surface is not a number")
         if self._newest is None or self._newest.state != BoardState.ACTIVE:
             raise RigError("the motor is not armed")
         if self.status.state is not Mode.IDLE or self._requested is not None:
             raise RigError("the controller is busy")
-        self._requested = hops
+        self._requested, self._surface = hops, surface
         return self.status.request + 1
 
     def stop(self) -> None:
@@ -167,11 +173,12 @@ class Controller:
         self._jump = self._stance = None
         self._surface = summary.surface
         self.status = replace(self.status, hops=self.status.hops + 1)
+        summary = replace(summary, hop=self.status.hops)
         if summary.flags & HopFlag.FAILED:
-            self._land(f"hop {self.status.hops} failed: {_failure(summary)}")
+            self._land(describe_failure(summary))
         elif self.status.hops == self._last_hop:
             self._land()
-        return replace(summary, hop=self.status.hops)
+        return summary
 
     def _begin(self) -> None:
         self._last_hop = self.status.hops + self._requested if self._requested else None
@@ -181,9 +188,3 @@ class Controller:
     def _land(self, problem: str = "") -> None:
         problem = self.status.problem or problem
         self.status = replace(self.status, state=Mode.LANDING, problem=problem)
-
-
-def _failure(summary: HopSummary) -> str:
-    if summary.height <= 0:
-        return "the robot left the ground but not its own crater"
-    return "the foot never left the ground"

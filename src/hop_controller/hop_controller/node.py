@@ -85,7 +85,7 @@ class ControllerNode(HopNode):
 
     def _on_start(self, request: Any, response: Any) -> Any:
         try:
-            response.request = self._controller.start(request.hops)
+            response.request = self._controller.start(request.hops, request.surface)
             response.success = True
         except RigError as error:
             response.message = str(error)

@@ -11,3 +11,7 @@ class InputError(HopError, ValueError):
 
 class RigError(HopError):
     """The rig, real or simulated, refused a request or could not finish it."""
+
+
+class StoppedError(HopError):
+    """The run was asked to end, as by Ctrl-C."""

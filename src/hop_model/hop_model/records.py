@@ -75,6 +75,13 @@ class HopSummary:
     flags: int = 0
 
 
+def describe_failure(hop: HopSummary) -> str:
+    """Return in words how a hop with the flag `FAILED` went wrong."""
+    if hop.height <= 0:
+        return f"hop {hop.hop} failed: the robot left the ground but not its own crater"
+    return f"hop {hop.hop} failed: the foot never left the ground"
+
+
 @dataclass(frozen=True)
 class GroundEstimate:
     """The ground's stiffness after a hop, with its 95% interval."""

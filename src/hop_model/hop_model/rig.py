@@ -8,6 +8,9 @@ from hop_model.gantry.settings import Gantry
 from hop_model.hardware_settings import Hardware
 from hop_model.section import Count, Number, OneOrMore, Section
 
+LOWEST_DROP = 0.005
+"""In m. A shorter fall is too short to measure."""
+
 GroundStiffness = Annotated[Number, Field(ge=100, le=1e6)]
 
 
@@ -80,7 +83,7 @@ class Controls(Section):
     injected_energy: Number = Field(gt=0, le=1e4)
     force_ratio: Number = Field(gt=0, le=20)
     leg_stiffness: Number = Field(gt=0, le=1e6)
-    drop_height: Number = Field(ge=0.005, le=1)
+    drop_height: Number = Field(ge=LOWEST_DROP, le=1)
 
 
 class Rig(Section):

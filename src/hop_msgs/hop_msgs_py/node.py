@@ -14,6 +14,7 @@ from typing import Any
 
 import rclpy
 from rcl_interfaces.msg import ParameterDescriptor
+from rclpy.duration import Duration
 from rclpy.experimental import EventsExecutor
 from rclpy.node import Node
 from rclpy.publisher import Publisher
@@ -30,6 +31,8 @@ class HopNode(Node):  # type: ignore[misc]
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.exit_status = 0
+        self._spinner = EventsExecutor()  # a third of the default executor's CPU per message
+        self._spinner.add_node(self)
         self._signalled_at: float | None = None
 
     @property
@@ -50,6 +53,19 @@ class HopNode(Node):  # type: ignore[misc]
     def poll(self) -> float | None:
         """Do what is due. Return the longest wait before the next call in s, or None to end."""
         return None if self.closing else IDLE_POLL
+
+    def spin_once(self, timeout: float = IDLE_POLL) -> None:
+        """Handle one message or call, or wait this long for one, in s."""
+        self._spinner.spin_once(timeout_sec=max(timeout, 0.0))
+
+    def flush(self, publisher: Publisher, timeout: float) -> None:
+        """Wait until the readers have all that ``publisher`` sent, for at most ``timeout`` s."""
+        publisher.wait_for_all_acked(Duration(seconds=timeout))
+
+    def destroy_node(self) -> None:
+        """Leave the ROS graph."""
+        self._spinner.shutdown()
+        super().destroy_node()
 
     def close(self) -> None:
         """Let go of files and devices. Called once, also after an exception."""
@@ -102,7 +118,9 @@ def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> No
         node = make_node()
         if early_signals:
             node.begin_closing()
-        _spin(node)
+        gc.freeze()  # a full collection over all that was imported would stall the loop
+        while (wait := node.poll()) is not None:
+            node.spin_once(wait)
     except expected as error:
         sys.exit(f"error: {error}")
     finally:
@@ -113,14 +131,3 @@ def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> No
         for number in endings:
             signal.signal(number, signal.SIG_IGN)
     sys.exit(node.exit_status)
-
-
-def _spin(node: HopNode) -> None:
-    executor = EventsExecutor()  # takes about a third of the default executor's CPU per message
-    executor.add_node(node)
-    gc.freeze()  # a full collection over all that was imported would stall the loop
-    try:
-        while (wait := node.poll()) is not None:
-            executor.spin_once(timeout_sec=max(wait, 0.0))
-    finally:
-        executor.shutdown()

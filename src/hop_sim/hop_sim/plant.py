@@ -67,8 +67,9 @@ class Plant:
             board.heat,
             board.saturated,
         )
+        self.world.step(board.current, board.switches)
         # The foot is clamped at first, so that the hops do not depend on when the drop came.
-        if self._release_at is None or self._release_at - self._sequence <= _SETTLE_TICKS:
-            self.world.step(board.current, board.switches)
+        if self._release_at is not None and self._release_at - self._sequence > _SETTLE_TICKS:
+            robot.foot, robot.foot_speed = robot.body - self._rig.robot.leg_length, 0.0
         self._sequence += 1
         return sample

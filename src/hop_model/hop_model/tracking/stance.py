@@ -12,6 +12,7 @@ from hop_model.tracking.reading import Reading
 
 _FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
 _REST_SAMPLES = 3
+_CRATER = 4e-3  # m
 _SETTLED_LENGTH = 0.5e-3  # m
 _SETTLED_SPEED = 0.04  # m/s
 
@@ -92,6 +93,10 @@ class Stance:
         """Return what the samples say of the hop. Without an apex, it failed on the ground."""
         surface = self.curve.surface()
         height = nan if apex is None else apex.centre - surface
+        flags = self.flags if height > 0 else self.flags | HopFlag.FAILED
+        # In a crater the force starts with a step, so its line points at the old surface above.
+        if surface - self.touchdown.foot > _CRATER:
+            flags |= HopFlag.DISTURBED_GROUND
         return HopSummary(
             time=self.touchdown.sample.time,
             touchdown_energy=0.5 * self._rig.robot.mass * self._fall.speed_squared_at(surface),
@@ -101,7 +106,7 @@ class Stance:
             depth_at_switch=surface - self._deepest_at_switch,
             depth=surface - self.deepest,
             peak_force=self.peak_force,
-            flags=self.flags if height > 0 else self.flags | HopFlag.FAILED,
+            flags=flags,
         )
 
     def _start_of_sinking(self) -> Reading:
