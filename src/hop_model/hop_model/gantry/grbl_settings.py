@@ -13,7 +13,7 @@ class Grbl(Section):
     """Machine X, in m, with the foot above the bed's first spot."""
     bed_origin_y: Number = Field(default=-0.5, ge=-50, le=50)
     """Machine Y, in m, with the foot above the bed's first spot."""
-    lift_zero: Number = Field(default=-2.0, ge=-50, le=50)
+    lift_zero: Number = Field(default=-0.81, ge=-50, le=50)
     """Machine Z, in m, at which the gripper would hold the body at a height of 0."""
     blower_power: Count = Field(default=1000, ge=10, le=99_999)
     """The spindle speed, GRBL's S word, that fluidizes the bed."""
