@@ -6,7 +6,7 @@ import select
 import pytest
 
 from hop_model.errors import InputError
-from hop_model.rig import load_rig
+from hop_model.rig_file import load_rig
 from hop_sim.emulator.grbl import GrblEmulator
 from hop_sim.world import World
 

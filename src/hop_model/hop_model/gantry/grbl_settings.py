@@ -17,5 +17,7 @@ class Grbl(Section):
     """Machine Z, in m, at which the gripper would hold the body at a height of 0."""
     blower_power: Count = Field(default=1000, ge=10, le=99_999)
     """The spindle speed, GRBL's S word, that fluidizes the bed."""
+    gripper_time: Number = Field(default=0.2, ge=0.01, le=10)
+    """How long the gripper takes to open or close, in s."""
     homing_timeout: Number = Field(default=120.0, ge=1, le=1000)
     """The longest that homing may take, in s. GRBL is silent meanwhile."""
