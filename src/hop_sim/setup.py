@@ -1,8 +1,11 @@
 """How colcon installs hop_sim. The wheel is built from the root pyproject.toml."""
 
+from pathlib import Path
+
 from setuptools import find_packages, setup
 
 NAME = "hop_sim"
+FIRMWARE = sorted(str(path) for path in Path("../../firmware").glob("*.[ch]"))
 
 setup(
     name=NAME,
@@ -12,5 +15,6 @@ setup(
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
+        (f"share/{NAME}/firmware", FIRMWARE),
     ],
 )

@@ -2,6 +2,7 @@
 
 import os
 import select
+import time
 import tty
 from contextlib import suppress
 from pathlib import Path
@@ -12,7 +13,7 @@ _CHUNK = 4096  # bytes
 
 
 class Terminal:
-    """A raw pseudo-terminal behind the symbolic link ``link_path``. No call ever blocks."""
+    """A raw pseudo-terminal behind the symbolic link ``link_path``. Only `wait` blocks."""
 
     def __init__(self, link_path: str | Path) -> None:
         self._link = Path(link_path).absolute()
@@ -36,6 +37,13 @@ class Terminal:
         """Return whether a host has opened the port since the last call."""
         before, self._host_seen = self._host_seen, self.host_present
         return self._host_seen and not before
+
+    def wait(self, seconds: float) -> None:
+        """Sleep until there is something to read, for at most this long."""
+        if self._master is not None and self.host_present:
+            select.select([self._master], [], [], max(seconds, 0.0))
+        else:
+            time.sleep(max(seconds, 0.0))
 
     def read(self) -> bytes:
         """Return what the host has sent, which may be nothing."""
