@@ -56,9 +56,9 @@ TOPICS = tuple(value for value in list(globals().values()) if isinstance(value, 
 ARM = Service("plant/arm", Trigger)
 RESET = Service("plant/reset", Trigger)
 EMERGENCY_STOP = Service("emergency_stop", Trigger)
-DROP = Service("plant/drop", srv.Drop)
 START = Service("controller/start", srv.StartHopping)
 STOP = Service("controller/stop", Trigger)
+INJECT_FAULT = Service("emulator/inject", srv.InjectFault)
 
 HOME = Service("gantry/home", action.Home)
 MOVE = Service("gantry/move", action.Move)
