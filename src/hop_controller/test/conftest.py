@@ -3,18 +3,21 @@ from collections import deque
 import pytest
 
 from hop_controller.controller import Controller, Mode
+from hop_model.gantry.outcome import Code
 from hop_model.records import HopEvent, HopSummary
 from hop_model.rig_file import load_rig
-from hop_sim.plant import Plant
+from hop_sim.simulator import Simulator
 
 
 class Loop:
-    """The controller on the simulated plant, without ROS. The robot is about to be dropped."""
+    """The controller on the simulated plant, without ROS. The robot has just been let go."""
 
-    def __init__(self, hops, ground=4800, seed=0, **controls):
+    def __init__(self, hops, ground=4800, seed=0, *, craters=False, **controls):
         simulation = {"ground_stiffness": ground, "seed": seed}
-        self.rig = load_rig(changes={"simulation": simulation, "controls": controls})
-        self.plant = Plant(self.rig)
+        changes = {"simulation": simulation, "bed": {"keeps_craters": craters}}
+        self.rig = load_rig(changes={**changes, "controls": controls})
+        self.simulator = Simulator(self.rig, instant=True)
+        self.plant = self.simulator.plant
         self.controller = Controller(self.rig.without_simulation())
         self.samples, self.events, self.hops = [], [], []
         self.delay = lambda _: 0
@@ -23,18 +26,29 @@ class Loop:
         self.step()
         assert self.plant.board.arm() == ""
         self.step()
-        self.controller.start(hops)
+        self.do("home")
+        self.drop(self.rig.controls.drop_height, hops)
+
+    def do(self, name, **goal):
+        job = self.simulator.conductor.start(name, **goal)
+        self.until(lambda: job.outcome)
+        assert job.outcome.code is Code.DONE, job.outcome
+        return job
+
+    def drop(self, clearance, hops=1, surface=0.0):
+        self.do("lift", clearance=clearance)
+        self.controller.start(hops, surface)
         self.until(lambda: self.controller.status.state is Mode.HOPPING)
-        self.step()
-        self.plant.drop(self.rig.controls.drop_height)
+        self.do("release")
+        return self
 
     def step(self):
-        batch = []
-        for _ in range(4):
-            while self._under_way and self._under_way[0][0] <= len(self.samples):
+        for tick in range(4):
+            while self._under_way and self._under_way[0][0] <= len(self.samples) + tick:
                 self.plant.board.command(self._under_way.popleft()[1])
-            batch.append(self.plant.tick())
-            self.samples.append(batch[-1])
+            self.simulator.advance(tick + 1)
+        batch = self.simulator.next_batch()
+        self.samples += batch
         if self.lose(batch[0].sequence):
             return
         found = self.controller.update(batch)

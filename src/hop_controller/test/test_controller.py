@@ -68,7 +68,7 @@ def test_events_come_when_the_exact_solution_has_them(loop):
 
 
 @settings(max_examples=60, derandomize=True, deadline=None)
-@given(st.integers(100, 1000), st.integers(5, 85), st.sampled_from([3000, 4800, 9000]))
+@given(st.integers(0, 850), st.integers(5, 85), st.sampled_from([3000, 4800, 9000]))
 def test_a_stall_of_the_host_spoils_no_hop_unflagged(loop, start, length, ground):
     run = loop(3, ground)
     start += len(run.samples)
@@ -114,7 +114,7 @@ def test_a_failed_hop_is_noticed_and_the_robot_comes_to_rest(loop, controls, cau
 
 
 @settings(max_examples=25, derandomize=True, deadline=None)
-@given(st.integers(40, 250))
+@given(st.integers(2, 212))
 def test_a_stop_at_any_moment_lands_softly(loop, batches):
     run = loop(0)
     for _ in range(batches):

@@ -38,6 +38,15 @@ class Board:
         self.current = 0.0
         """For the drive, in A."""
 
+    @property
+    def spring(self) -> Spring | None:
+        """The commanded spring, if it is in force."""
+        return self._spring if self.state is BoardState.ACTIVE else None
+
+    def settle(self, length: float) -> None:
+        """Take the leg to have rested at this length, in m."""
+        self._length = length
+
     def arm(self) -> str:
         """Enable the motor. Return why not, or an empty string."""
         if self.fault:

@@ -6,17 +6,20 @@ from hop_model.rig_file import load_rig
 from hop_sim.plant import Plant
 
 HOLD = Spring(3000.0, 0.215, 60.0)
+HELD = 150  # ticks before the release
 
 
 def drop(clearance, ticks, commands_until=10**9, **simulation):
     plant = Plant(load_rig(changes={"simulation": simulation}))
     plant.board.command(SpringCommand(0, 0, HOLD))
     plant.board.arm()
-    plant.drop(clearance)
+    robot = plant.world.robot
+    robot.foot, robot.body = clearance, clearance + HOLD.rest_length
     samples = []
     for tick in range(ticks):
         if tick < commands_until:
             plant.board.command(SpringCommand(tick, 0, HOLD))
+        robot.held = tick < HELD
         samples.append(plant.tick())
     return samples
 
