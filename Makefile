@@ -61,7 +61,7 @@ colcon: install
 	ros="$$PWD/$(COLCON_VENV)"; MAKEFLAGS="-j$$(nproc)" \
 	PATH="$$ros/bin:$$PATH" AMENT_PREFIX_PATH="$$ros" CMAKE_PREFIX_PATH="$$ros" \
 	colcon --log-level error build --base-paths src --cmake-args -G Ninja -DBUILD_TESTING=OFF \
-		-DCMAKE_BUILD_TYPE=Release "-DPython3_EXECUTABLE=$$ros/bin/python"
+		-DCMAKE_BUILD_TYPE=None "-DPython3_EXECUTABLE=$$ros/bin/python"
 
 # Recordings in runs/ are kept.
 clean:

@@ -96,7 +96,8 @@ def _generate_messages(root: Path, scratch: Path) -> Path:
         f"-DCMAKE_INSTALL_PREFIX={install}",
         f"-DPython3_EXECUTABLE={sys.executable}",
         "-DBUILD_TESTING=OFF",
-        "-DCMAKE_BUILD_TYPE=Release",
+        # Optimising takes long and gains nothing: a message's time goes into Python objects.
+        "-DCMAKE_BUILD_TYPE=None",
         # The ROS wheels put the prefix's lib/ on the library path when Python starts.
         "-DCMAKE_SKIP_RPATH=ON",
     ]

@@ -7,12 +7,16 @@ from pathlib import Path
 
 import yaml
 
-from hop_bringup.options import RunOptions
+from hop_bringup.options import Plant, RunOptions, Script
 from hop_bringup.run_folder import RunFolder
-from hop_model.rig_file import dump_rig
+from hop_model.rig import RigFile
+from hop_model.rig_file import change_rig, dump_rig
 
 LINGER = 8.0
 """Time that a node gets to finish its duty once it is asked to end, in s."""
+
+# In the run's folder, so that an emulated run never opens a port that the rig file names.
+_EMULATED_PORTS = {"hardware": {"board_port": "board.tty"}, "gantry": {"port": "gantry.tty"}}
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class NodeSpec:
 
     name: str
     module: str
-    parameters: Mapping[str, str | int | bool]
+    parameters: Mapping[str, object]
     leads: bool = False
 
     @property
@@ -38,25 +42,46 @@ class NodeSpec:
 
 
 def describe(options: RunOptions) -> tuple[NodeSpec, ...]:
-    """Return the nodes of a run. Only the plant and the recorder are told the true ground."""
-    whole = dump_rig(options.rig)
-    known = dump_rig(options.rig.without_simulation())
+    """Return the nodes of a run. Only the recorder and what simulates are told the true ground."""
+    known = {"rig": dump_rig(options.rig.without_simulation())}
+    script = options.script or Script("hop_controller.experiment_node", {"hops": options.hops})
+    recording = {"rig": dump_rig(options.rig), "plant": options.plant.value, "bag": RunFolder.BAG}
+    hopping = (
+        NodeSpec("estimator", "hop_analysis.node", known),
+        NodeSpec("controller", "hop_controller.node", known),
+    )
     return (
-        NodeSpec("estimator", "hop_analysis.node", {"rig": known}),
-        NodeSpec(
-            "recorder",
-            "hop_bringup.recorder_node",
-            {"rig": whole, "plant": options.plant.value, "bag": RunFolder.BAG},
-        ),
-        # The two that must hear sample 0 are the controller and the recorder.
-        NodeSpec(
-            "plant", "hop_sim.node", {"rig": whole, "lockstep": options.fast, "subscribers": 2}
-        ),
-        NodeSpec("controller", "hop_controller.node", {"rig": known}),
+        *(() if script.commands else hopping),
+        NodeSpec("recorder", "hop_bringup.recorder_node", recording),
+        *_plant(options),
         NodeSpec(
             "experiment",
-            "hop_controller.experiment_node",
-            {"rig": known, "hops": options.hops, "hardware": False},
+            script.module,
+            {**known, **script.parameters, "hardware": not options.plant.simulated},
             leads=True,
         ),
+    )
+
+
+def _plant(options: RunOptions) -> tuple[NodeSpec, ...]:
+    """Return what serves the plant's topics and the gantry's actions.
+
+    Sample 0 waits for the recorder, for the node that commands, and for a separate gantry.
+    """
+    rig = options.rig
+    if options.plant is Plant.SIM:
+        settings = {"rig": dump_rig(rig), "lockstep": options.fast, "subscribers": 2}
+        return (NodeSpec("plant", "hop_sim.node", settings),)
+    if options.plant is Plant.HARDWARE:
+        return _drivers(rig)
+    rig = change_rig(rig, _EMULATED_PORTS)
+    settings = {"rig": dump_rig(rig), "lockstep": options.fast}
+    return NodeSpec("emulator", "hop_sim.emulator.node", settings), *_drivers(rig)
+
+
+def _drivers(rig: RigFile) -> tuple[NodeSpec, ...]:
+    known = dump_rig(rig.without_simulation())
+    return (
+        NodeSpec("plant", "hop_driver.node", {"rig": known, "subscribers": 3}),
+        NodeSpec("gantry", "hop_driver.gantry_node", {"rig": known}),
     )

@@ -1,6 +1,7 @@
 """Keeps a run on this computer, and apart from every other ROS system on it."""
 
 import errno
+import re
 import socket
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,6 +12,7 @@ from hop_model.errors import RigError
 # Domain 0 is left to systems that never chose one. Above 101 the ports are the kernel's to give.
 _DOMAINS = range(1, 102)
 _HIGHEST_DOMAIN = 232
+_CLAIM = "hopstack-ros-domain-"
 _FIRST_PORT, _PORTS_PER_DOMAIN = 7400, 250  # fixed by the RTPS standard
 
 # Each of these can name peers on other computers.
@@ -32,15 +34,18 @@ _THREAD_COUNTS = ("MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OP
 class Domain:
     """A ROS domain that no other run can claim until this one is released or its process ends."""
 
-    def __init__(self, environment: Mapping[str, str]) -> None:
-        """Claim the environment's ROS_DOMAIN_ID if nobody here uses it, or else a free one."""
+    def __init__(self, environment: Mapping[str, str], *, share: bool = False) -> None:
+        """Claim the environment's ROS_DOMAIN_ID if nobody here uses it, or else a free one.
+
+        With ``share``, only another run keeps this one from that domain, and other programs do not.
+        """
         self._environment = dict(environment)
         text = environment.get("ROS_DOMAIN_ID", "").strip()
         wanted = [int(text)] if text.isdecimal() and int(text) <= _HIGHEST_DOMAIN else []
         for number in (*wanted, *reversed(_DOMAINS)):
             if (lock := _lock(number)) is None:
                 continue
-            if number not in _domains_in_use():
+            if (share and number in wanted) or number not in _domains_in_use():
                 self.number, self._lock = number, lock
                 return
             lock.close()
@@ -48,26 +53,37 @@ class Domain:
 
     def environment(self, logs: Path) -> dict[str, str]:
         """Return the environment for a process of the run, whose ROS logs go to ``logs``."""
-        kept = {key: text for key, text in self._environment.items() if key not in _REACH_OUTSIDE}
-        return {
-            **kept,
-            **dict.fromkeys(_THREAD_COUNTS, "1"),
-            "ROS_DOMAIN_ID": str(self.number),
-            "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
-            "ROS_LOG_DIR": str(logs),
-            "SKIP_DEFAULT_XML_FILE": "1",  # Fast DDS's profile in the working directory
-        }
+        return {**local_environment(self._environment, self.number), "ROS_LOG_DIR": str(logs)}
 
     def release(self) -> None:
         """Let other runs have the domain."""
         self._lock.close()
 
 
+def local_environment(environment: Mapping[str, str], domain: int) -> dict[str, str]:
+    """Return ``environment`` for a process that talks in this domain, on this computer only."""
+    return {
+        **{key: text for key, text in environment.items() if key not in _REACH_OUTSIDE},
+        **dict.fromkeys(_THREAD_COUNTS, "1"),
+        "ROS_DOMAIN_ID": str(domain),
+        "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
+        "SKIP_DEFAULT_XML_FILE": "1",  # Fast DDS's profile in the working directory
+    }
+
+
+def claimed_domains() -> list[int]:
+    """Return the domains of the runs that are under way on this computer."""
+    sockets = Path("/proc/net/unix").read_text(encoding="ascii", errors="replace")
+    return sorted(
+        {int(number) for number in re.findall(rf"@{_CLAIM}(\d+)$", sockets, re.MULTILINE)}
+    )
+
+
 def _lock(number: int) -> socket.socket | None:
     # An abstract socket has no file to go stale, and is as widely seen as the loopback's ports.
     lock = socket.socket(socket.AF_UNIX, socket.SOCK_STREAM)
     try:
-        lock.bind(f"\0hopstack-ros-domain-{number}")
+        lock.bind(f"\0{_CLAIM}{number}")
     except OSError as error:
         lock.close()
         if error.errno != errno.EADDRINUSE:

@@ -7,14 +7,13 @@ from typing import Any
 
 import rclpy
 from rcl_interfaces.srv import GetParameterTypes
-from rclpy.signals import SignalHandlerOptions
 
 from hop_bringup.report import Hop
 from hop_model.records import GroundEstimate, HopSummary
 from hop_msgs.msg import ExperimentStatus
 from hop_msgs_py import topics
 from hop_msgs_py.convert import from_message
-from hop_msgs_py.node import HopNode
+from hop_msgs_py.node import guest_node
 
 START_LIMIT = 120.0  # s; the first start ever compiles the solver
 SILENCE_LIMIT = 10.0  # s
@@ -33,18 +32,17 @@ class _Peer:
 class Monitor:
     """Collects ``hops``, and hands each to ``on_hop`` once its estimate is there."""
 
-    def __init__(self, names: Iterable[str], on_hop: Callable[[Hop], None]) -> None:
+    def __init__(
+        self, names: Iterable[str], on_hop: Callable[[Hop], None], on_text: Callable[[str], None]
+    ) -> None:
         self.hops: list[Hop] = []
         self.status = ExperimentStatus()
         self._on_hop = on_hop
+        self._on_text = on_text
         self._summaries: dict[int, HopSummary] = {}
         self._estimates: dict[int, GroundEstimate] = {}
         self._asked_at = time.monotonic()
-        rclpy.init(
-            args=["--ros-args", "--disable-external-lib-logs"],
-            signal_handler_options=SignalHandlerOptions.NO,
-        )
-        self._node = HopNode("monitor")
+        self._node = guest_node("monitor")
         self._node.listen(topics.HOPS, self._on_summary)
         self._node.listen(topics.GROUND_ESTIMATE, self._on_estimate)
         self._node.listen(topics.EXPERIMENT_STATUS, self._on_status)
@@ -53,6 +51,11 @@ class Monitor:
             name: _Peer(self._node.create_client(GetParameterTypes, f"{name}/get_parameter_types"))
             for name in names
         }
+
+    @property
+    def over(self) -> bool:
+        """Whether the experiment has said how it ended."""
+        return self.status.state not in {ExperimentStatus.WAITING, ExperimentStatus.RUNNING}
 
     def wait(self) -> None:
         """Handle a message, or wait a moment for one."""
@@ -111,6 +114,8 @@ class Monitor:
             for peer in self._peers.values():
                 peer.silence = 0.0
         self.status = message
+        if message.text and not self.over:
+            self._on_text(message.text)
 
     def _pair(self, number: int) -> None:
         if number in self._summaries and number in self._estimates:

@@ -1,7 +1,8 @@
 """What a user can choose about a run, on the command line or as launch arguments."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,6 +21,23 @@ class Plant(Enum):
     """What the controller drives."""
 
     SIM = "sim"
+    EMULATOR = "emulator"
+    """The real drivers, on emulated devices."""
+    HARDWARE = "hardware"
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the robot and the ground exist only in the computer."""
+        return self is not Plant.HARDWARE
+
+
+@dataclass(frozen=True)
+class Script:
+    """The node that conducts a run. If it ``commands`` the motor itself, no controller runs."""
+
+    module: str
+    parameters: Mapping[str, str | int | float | bool] = field(default_factory=dict)
+    commands: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,16 +48,23 @@ class RunOptions:
     plant: Plant = Plant.SIM
     hops: int = DEFAULT_HOPS
     fast: bool = False
+    script: Script | None = None
+    """In place of hopping."""
 
     def __post_init__(self) -> None:
         if not 0 <= self.hops <= MAX_HOPS:
             raise InputError(
                 f"hops is {self.hops}, but should be from 1 to {MAX_HOPS}, or 0 to hop until Ctrl-C"
             )
+        if self.fast and not self.plant.simulated:
+            raise InputError("hardware runs in real time: fast is for a simulated plant")
 
 
 def choose_rig(
-    path: Path | None, ground_stiffness: str | None = None, seed: int | str | None = None
+    path: Path | None,
+    ground_stiffness: str | None = None,
+    seed: int | str | None = None,
+    plant: Plant = Plant.SIM,
 ) -> "RigFile":
     """Return the rig in the file, with the simulator's options as typed laid over it."""
     from hop_model.rig_file import load_rig
@@ -55,4 +80,27 @@ def choose_rig(
         simulation["ground_stiffness"] = values
     if seed is not None:
         simulation["seed"] = seed
-    return load_rig(path and path.expanduser(), {"simulation": simulation})
+    path = path and path.expanduser()
+    if plant.simulated:
+        return load_rig(path, {"simulation": simulation})
+    if simulation:
+        raise InputError(f"{next(iter(simulation))} is for a simulated plant, not for hardware")
+    rig = load_rig(path)
+    return load_rig(
+        path,
+        {
+            "bed": {"keeps_craters": True},
+            "hardware": {"board_port": _port("hardware.board_port", rig.hardware.board_port)},
+            "gantry": {"port": _port("gantry.port", rig.gantry.port)},
+        },
+    )
+
+
+def _port(key: str, port: str) -> str:
+    """Return the port as the nodes, which work in the run's folder, can find it."""
+    if not port:
+        raise InputError(
+            f"hardware needs a rig file that sets {key}, such as /dev/serial/by-id/usb-...; "
+            "'hop doctor' then checks it"
+        )
+    return str(Path(port).expanduser().absolute())

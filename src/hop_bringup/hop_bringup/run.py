@@ -24,6 +24,9 @@ class Progress(Protocol):
     def started(self, domain: int) -> None:
         """The nodes are starting, in this ROS domain."""
 
+    def told(self, text: str) -> None:
+        """The experiment has something to say to the operator."""
+
     def hopped(self, hop: Hop) -> None:
         """A hop is over."""
 
@@ -39,7 +42,7 @@ def run(
         return RunReport(Outcome.STOPPED, options.plant.value)
     nodes = graph.describe(options)
     with ExitStack() as cleanup:
-        domain = Domain(os.environ)
+        domain = Domain(os.environ, share=not options.plant.simulated)
         cleanup.callback(domain.release)
         folder = RunFolder.create(out, options.rig)
         environment = domain.environment(folder.logs)
@@ -56,7 +59,7 @@ def run(
 
         from hop_bringup.monitor import Monitor  # ROS starts threads, so only after the forks
 
-        monitor = Monitor([node.name for node in nodes], progress.hopped)
+        monitor = Monitor([node.name for node in nodes], progress.hopped, progress.told)
         cleanup.callback(monitor.close)
         stopped = _watch(supervisor, monitor, stop_requested)
         if stopped:
@@ -78,8 +81,8 @@ def run(
 
 
 def _watch(supervisor: Supervisor, monitor: "Monitor", stop_requested: Callable[[], bool]) -> bool:
-    """Wait until a node ends or hangs, or the user asks to stop. Return True in the last case."""
-    while not (supervisor.any_ended() or supervisor.failures):
+    """Wait for the experiment's end, a node's, or a request to stop. Return True for the last."""
+    while not (monitor.over or supervisor.any_ended() or supervisor.failures):
         if stop_requested():
             return True
         monitor.wait()

@@ -2,16 +2,22 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 import time
 from collections import defaultdict
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from unittest import mock
 
 import pytest
+import rclpy
 from rosbags.highlevel import AnyReader
+
+from hop_bringup.isolation import local_environment
+from hop_msgs_py.node import guest_node
 
 HOP = (sys.executable, "-c", "from hop_bringup.cli import main; main()")
 PATIENCE = 180  # s; only a test that is failing waits this long
@@ -48,6 +54,11 @@ class Started:
     def bag(self):
         (path,) = self.folder.glob("runs/*/bag")
         return path
+
+    @property
+    def domain(self):
+        self.wait_for("ROS_DOMAIN_ID=")
+        return int(re.search(r"ROS_DOMAIN_ID=(\d+)", self.stdout + self.stderr)[1])
 
     def processes(self):
         """Map the id of each process that works in this command's folder to its arguments."""
@@ -135,3 +146,20 @@ def assert_landed(read_bag):
         assert samples[-1].body_height - samples[-1].leg_length < 0
 
     return assert_landed
+
+
+@pytest.fixture(scope="session")
+def join():
+    """Give the test a node of its own in a run's ROS domain."""
+
+    @contextmanager
+    def join(domain):
+        with mock.patch.dict(os.environ, local_environment(os.environ, domain), clear=True):
+            node = guest_node("test")
+        try:
+            yield node
+        finally:
+            node.destroy_node()
+            rclpy.try_shutdown()
+
+    return join

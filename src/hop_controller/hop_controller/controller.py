@@ -11,13 +11,12 @@ from hop_model.board import PERIOD, BoardState, Fault, Sample, Spring, SpringCom
 from hop_model.errors import RigError
 from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary, describe_failure
 from hop_model.rig import Rig
-from hop_model.springs import landing_spring
+from hop_model.springs import DRAW_SPEED, landing_spring
 from hop_model.tracking import HopTracker, Phase
 from hop_model.tracking.stance import Stance
 
 _APPROACH = 0.02  # s before touchdown, from when the leg is left undamped
 _IMMINENT = 0.003  # s
-_DRAW_SPEED = 0.3  # m/s, at which a newly enabled leg comes off its stop
 _COMMANDS_KEPT = 64
 
 
@@ -135,7 +134,7 @@ class Controller:
 
     def _follow_board(self, sample: Sample) -> None:
         if sample.state == BoardState.ACTIVE:
-            gap, step = self._rig.robot.leg_length - self._idle_length, _DRAW_SPEED * PERIOD
+            gap, step = self._rig.robot.leg_length - self._idle_length, DRAW_SPEED * PERIOD
             self._idle_length = self._rig.robot.leg_length - (gap - max(-step, min(gap, step)))
             return
         self._idle_length = sample.leg_length

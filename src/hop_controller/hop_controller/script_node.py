@@ -8,6 +8,7 @@ from hop_msgs_py import topics
 from hop_msgs_py.node import HopNode
 
 _PARTING = 1.0  # s, the most that the last status gets to reach its readers
+_ASK_TO_ARM = "Nothing moves until the rig is armed. Stand clear, and run 'hop arm' elsewhere."
 
 
 class ScriptNode(HopNode):
@@ -32,13 +33,13 @@ class ScriptNode(HopNode):
 
     def poll(self) -> None:
         """Run the whole script. The node goes on answering while it waits."""
-        self.report(ExperimentStatus.WAITING, "waiting for the other nodes")
+        self.report(ExperimentStatus.WAITING)
         try:
             self.client.wait_for_nodes()
             if self.hardware:
-                self.report(ExperimentStatus.WAITING, "waiting for the operator: 'hop arm'")
+                self.report(ExperimentStatus.WAITING, _ASK_TO_ARM)
             self.client.arm(by_operator=self.hardware)
-            self.report(ExperimentStatus.RUNNING, "running")
+            self.report(ExperimentStatus.RUNNING)
             self.script()
             self.report(ExperimentStatus.DONE, "finished")
         except StoppedError as stop:
@@ -50,10 +51,10 @@ class ScriptNode(HopNode):
             self.exit_status = 1
         self.flush(self._statuses, _PARTING)
 
-    def report(self, state: int, text: str) -> None:
+    def report(self, state: int, text: str = "") -> None:
         """Publish the run's state, and log it."""
         self.send(self._statuses, ExperimentStatus(state=state, text=text))
         if state == ExperimentStatus.FAILED:
             self.get_logger().error(text)
-        else:
+        elif text:
             self.get_logger().info(text)

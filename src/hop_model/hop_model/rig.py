@@ -11,6 +11,9 @@ from hop_model.section import Count, Number, OneOrMore, Section
 LOWEST_DROP = 0.005
 """In m. A shorter fall is too short to measure."""
 
+LONGEST_LAG = 0.003
+"""In s. The most of a current loop's lag that the board can make up for."""
+
 GroundStiffness = Annotated[Number, Field(ge=100, le=1e6)]
 
 
@@ -41,7 +44,7 @@ class Motor(Section):
     stroke: Number = Field(ge=0.02, le=1)
     force_constant: Number = Field(gt=0, le=1000)
     friction: Number = Field(ge=0, le=100)
-    current_lag: Number = Field(ge=0, le=0.003)
+    current_lag: Number = Field(ge=0, le=LONGEST_LAG)
     continuous_force: Number = Field(gt=0, le=1e5)
     thermal_time: Number = Field(ge=1, le=1e4)
 

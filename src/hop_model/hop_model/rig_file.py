@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from hop_model import settings_file
+from hop_model import settings_edit, settings_file
 from hop_model.errors import InputError
 from hop_model.rig import Rig, RigFile
 
@@ -25,11 +25,28 @@ def load_rig(path: str | Path | None = None, changes: Mapping[str, Any] | None =
         rig = parse_rig("")
     else:
         rig = parse_rig(settings_file.read_text(Path(path)), str(path))
-    if not changes:
-        return rig
-    return settings_file.validate(
-        RigFile, settings_file.merge(rig.model_dump(), changes), "options"
-    )
+    return change_rig(rig, changes) if changes else rig
+
+
+def change_rig(rig: RigFile, changes: Mapping[str, Any], source: str = "options") -> RigFile:
+    """Return ``rig`` with ``changes`` laid over it, section by section. Errors name ``source``."""
+    return settings_file.validate(RigFile, settings_file.merge(rig.model_dump(), changes), source)
+
+
+def update_rig_file(path: Path, changes: Mapping[str, Mapping[str, float]]) -> Path:
+    """Write numbers into a rig file's sections, and keep all else. Return the old file's copy."""
+    wanted = change_rig(load_rig(path), changes, f"the new values for {path}")
+    text, encoding = settings_file.read_text_and_encoding(path)
+    for section, values in changes.items():
+        for key, value in values.items():
+            text = settings_edit.set_value(text, section, key, repr(float(value)))
+    try:
+        as_wanted = parse_rig(text) == wanted
+    except InputError:
+        as_wanted = False
+    if not as_wanted:  # anchors, for example, can tie one value to another
+        raise InputError(f"{path} is laid out in a way that cannot be updated: edit it by hand")
+    return settings_edit.replace_file(path, text.encode(encoding))
 
 
 def parse_rig(text: str, source: str = "rig") -> RigFile:

@@ -14,12 +14,18 @@ from hop_model.errors import InputError
 
 MAX_BYTES = 256 * 1024
 _MAX_NODES = 50_000  # aliases can make a small file stand for a huge one
+_UNPRINTABLE = re.compile("[\x1a\x80-\xa0]")
 
 _Model = TypeVar("_Model", bound=BaseModel)
 
 
 def read_text(path: Path) -> str:
     """Return the text of a settings file, whatever its encoding."""
+    return read_text_and_encoding(path)[0]
+
+
+def read_text_and_encoding(path: Path) -> tuple[str, str]:
+    """Return the text of a settings file, and the encoding that writes it back."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -34,12 +40,22 @@ def read_text(path: Path) -> str:
     elif b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     else:
-        encoding = "utf-8-sig"
+        encoding = "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else "utf-8"
     try:
-        return data.decode(encoding)
+        return data.decode(encoding), encoding
     except UnicodeDecodeError:
         # Keys and numbers are ASCII, so the wrong code page can only garble a comment.
-        return data.decode("cp1252", errors="replace")
+        return data.decode("latin-1"), "latin-1"
+
+
+def tidy(text: str) -> str:
+    """Return ``text`` without what editors put in and YAML refuses. Nothing moves in it."""
+    return _UNPRINTABLE.sub(" ", text.replace("\u2212", "-"))
+
+
+def tidy_key(key: object) -> str:
+    """Return a key in lower case, with underscores between its words."""
+    return re.sub(r"[\s-]+", "_", str(key).strip().lower())
 
 
 def parse(text: str, source: str) -> dict[str, Any]:
@@ -48,7 +64,7 @@ def parse(text: str, source: str) -> dict[str, Any]:
     Scalars stay text for the model to convert: YAML 1.1 would read ``010`` as 8, ``1:30`` as 90,
     and ``1e3`` as no number at all.
     """
-    text = text.replace("\u00a0", " ").replace("\u2212", "-").rstrip("\x1a").expandtabs(2)
+    text = tidy(text).expandtabs(2)
     try:
         root = yaml.compose(text, Loader=yaml.SafeLoader)
         values = {} if root is None else _plain(root, source, iter(range(_MAX_NODES)))
@@ -116,7 +132,7 @@ def _plain(node: yaml.Node, source: str, budget: Iterator[int]) -> Any:
         return None if node.tag.endswith(":null") else node.value
     values = {}
     for key_node, value_node in node.value:
-        key = re.sub(r"[\s-]+", "_", str(key_node.value).strip().lower())
+        key = tidy_key(key_node.value)
         if key in values:
             raise InputError(f"{source}, line {key_node.start_mark.line + 1}: {key!r} stands twice")
         values[key] = _plain(value_node, source, budget)
@@ -132,6 +148,6 @@ def _keys(model: type[BaseModel], prefix: str = "") -> Iterator[str]:
 
 def _suggestion(key: str, model: type[BaseModel]) -> str:
     known = list(_keys(model))
-    misplaced = [name for name in known if name.split(".")[-1] == key.split(".")[-1]]
+    misplaced = [name for name in known if name.split(".")[-1] == key.rsplit(".", maxsplit=1)[-1]]
     close = misplaced or difflib.get_close_matches(key, known, n=1, cutoff=0.7)
     return f" (did you mean {close[0]!r}?)" if close else ""

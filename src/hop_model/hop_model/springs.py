@@ -5,6 +5,9 @@ from math import sqrt
 from hop_model.board import PERIOD, Spring
 from hop_model.rig import Rig
 
+DRAW_SPEED = 0.3
+"""In m/s, at which a newly enabled leg comes off its stop."""
+
 _SAG = 0.15  # of the stroke, under the body's weight
 
 

@@ -96,6 +96,15 @@ class HopNode(Node):  # type: ignore[misc]
         publisher.publish(message)
 
 
+def guest_node(name: str) -> HopNode:
+    """Start ROS in a process that is no node of the run and keeps its signals; return a node."""
+    rclpy.init(
+        args=["--ros-args", "--disable-external-lib-logs"],
+        signal_handler_options=SignalHandlerOptions.NO,
+    )
+    return HopNode(name)
+
+
 def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> None:
     """Run a node until it is done, then exit. ``expected`` errors end it without a traceback."""
     early_signals: list[int] = []

@@ -5,16 +5,23 @@ from typing import Annotated
 
 import typer
 
-from hop_bringup.cli import rig, run
+from hop_bringup.cli import calibrate_motor, operate, rig, run
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
 
-_HANDLE_THEIR_OWN_SIGNALS = {"run"}
+_HANDLE_THEIR_OWN_SIGNALS = {"run", "calibrate"}
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(run.run)
 app.command()(rig.rig)
+app.command()(operate.arm)
+app.command()(operate.stop)
+app.command()(operate.reset)
+
+calibrate = typer.Typer(no_args_is_help=True, help="Measure the rig's values for its rig file.")
+calibrate.command()(calibrate_motor.motor)
+app.add_typer(calibrate, name="calibrate")
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,12 +1,19 @@
 """`hop run`."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plant_options import (
+    FastOption,
+    GroundOption,
+    OutOption,
+    PlantOption,
+    RigOption,
+    SeedOption,
+)
 from hop_bringup.options import DEFAULT_HOPS, DEFAULT_OUT, Plant, RunOptions, choose_rig
 from hop_bringup.signals import StopRequest, ignore_signals
 from hop_model.errors import RigError
@@ -16,29 +23,15 @@ if TYPE_CHECKING:
 
 
 def run(
-    rig: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A rig file; 'hop rig' prints the default.")
-    ] = None,
-    plant: Annotated[Plant, typer.Option(help="What the controller drives.")] = Plant.SIM,
+    rig: RigOption = None,
+    plant: PlantOption = Plant.SIM,
     hops: Annotated[
         int, typer.Option(metavar="N", help="How many hops; 0 to go on until Ctrl-C.")
     ] = DEFAULT_HOPS,
-    ground_stiffness: Annotated[
-        str | None,
-        typer.Option(
-            metavar="K[,K...]",
-            help="The simulated ground in N/m: one value per hop, the last one staying.",
-        ),
-    ] = None,
-    seed: Annotated[
-        int | None, typer.Option(metavar="N", help="Seed of the simulated sensor noise.")
-    ] = None,
-    fast: Annotated[
-        bool, typer.Option("--fast", help="Simulate in lockstep: faster, and repeatable.")
-    ] = False,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="Where the run's new folder goes.")
-    ] = DEFAULT_OUT,
+    ground_stiffness: GroundOption = None,
+    seed: SeedOption = None,
+    fast: FastOption = False,
+    out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
     """Hop in closed loop, estimate the ground hop by hop, and record it all."""
@@ -46,7 +39,7 @@ def run(
     from hop_bringup.cli.run_display import RunDisplay
     from hop_bringup.run import run as carry_out
 
-    options = RunOptions(choose_rig(rig, ground_stiffness, seed), plant, hops, fast)
+    options = RunOptions(choose_rig(rig, ground_stiffness, seed, plant), plant, hops, fast)
     terminal = Terminal(stderr=json)
     display = RunDisplay(terminal, options)
     report = carry_out(options, out, display, lambda: stop.made or terminal.gone)
@@ -69,7 +62,7 @@ def _with_picture(report: "RunReport", options: RunOptions, terminal: Terminal) 
 
     path = RunFolder(report.folder).picture
     try:
-        save_picture(path, options.rig, report.hops, report.bag)
+        save_picture(path, options, report.hops, report.bag)
     except (OSError, McapError) as error:
         terminal.say(f"No picture: {error}", "yellow")
         return report

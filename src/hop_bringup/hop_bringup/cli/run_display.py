@@ -3,30 +3,37 @@
 import math
 
 from hop_bringup.cli.output import Terminal
-from hop_bringup.options import RunOptions
+from hop_bringup.options import Plant, RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
 from hop_model.records import GroundEstimate, describe_flags
 
 _ROW = "{:>4}  {:>9}  {:>8}  {:>8}  {:>6}  {:>7}  {:>14}  {:>11}"
 _HEADINGS = ("hop", "touchdown", "injected", "next", "height", "ground", "95% interval")
 _UNITS = ("", "J", "J", "J", "cm", "N/m", "N/m", "N/m")
+_OPENINGS = {Plant.SIM: "Simulating", Plant.EMULATOR: "Emulating", Plant.HARDWARE: "On hardware:"}
 _VERBS = {Outcome.DONE: "Done", Outcome.STOPPED: "Stopped", Outcome.FAILED: "Failed"}
 
 
 class RunDisplay:
     """Prints the progress of a run."""
 
-    def __init__(self, terminal: Terminal, options: RunOptions) -> None:
+    def __init__(self, terminal: Terminal, options: RunOptions, task: str = "") -> None:
         self._say = terminal.say
         self._options = options
+        self._task = task
         self._headed = False
 
     def started(self, domain: int) -> None:
         """Say what is about to happen, and where to listen in."""
-        hops = _count(self._options.hops) if self._options.hops else "hops until Ctrl-C"
-        pace = "in lockstep" if self._options.fast else "in real time"
-        self._say(f"Simulating {hops} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
+        options = self._options
+        task = self._task or (_count(options.hops) if options.hops else "hops until Ctrl-C")
+        pace = "in lockstep" if options.fast else "in real time"
+        self._say(f"{_OPENINGS[options.plant]} {task} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
         self._say("Starting the nodes (the first start also compiles the solver)...", "dim")
+
+    def told(self, text: str) -> None:
+        """Pass on what the experiment says."""
+        self._say(text)
 
     def hopped(self, hop: Hop) -> None:
         """Print the hop's line."""
@@ -59,14 +66,16 @@ class RunDisplay:
     def finished(self, report: RunReport) -> None:
         """Print the summary."""
         self._say()
-        self._say(f"{_VERBS[report.outcome]} after {_count(len(report.hops))} (simulated).", "bold")
+        simulated = self._options.plant.simulated
+        after = f" after {_count(len(report.hops))}" if report.hops or not self._task else ""
+        self._say(f"{_VERBS[report.outcome]}{after}{' (simulated)' * simulated}.", "bold")
         if fitted := [hop.estimate for hop in report.hops if hop.estimate.used]:
             last = fitted[-1]
             truths = self._options.rig.simulation.ground_stiffness
-            truth = truths[min(last.hop, len(truths)) - 1]
+            truth = f"; the simulator's is {truths[min(last.hop, len(truths)) - 1]:.0f} N/m"
             self._say(
                 f"Ground:  {_number(last.stiffness)} N/m from {_count(last.hops_used)} "
-                f"(95%: {_interval(last)}); the simulator's is {truth:.0f} N/m"
+                f"(95%: {_interval(last)}){truth * simulated}"
             )
         if report.bag:
             self._say(f"Bag:     {report.bag}")

@@ -1,0 +1,78 @@
+"""`hop calibrate motor`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plant_options import FastOption, OutOption, PlantOption, RigOption, SeedOption
+from hop_bringup.cli.rig_update import RigUpdate, WriteOption
+from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
+from hop_bringup.signals import StopRequest, ignore_signals
+from hop_model.errors import RigError
+
+if TYPE_CHECKING:
+    from hop_analysis.motor_fit import MotorFit
+
+_SCRIPT = Script("hop_controller.motor_node", commands=True)
+_AS_IT_IS = {"motor": {"friction": 0.0, "current_lag": 0.0}}
+
+
+def motor(
+    rig: RigOption = None,
+    plant: PlantOption = Plant.SIM,
+    write: WriteOption = False,
+    seed: SeedOption = None,
+    fast: FastOption = False,
+    out: OutOption = DEFAULT_OUT,
+    json: JsonOption = False,
+) -> None:
+    """Check the encoders' signs, and fit the motor against the force sensor. The rig moves."""
+    stop = StopRequest()
+    from hop_analysis.motor_fit import fit_motor
+    from hop_bringup.cli.run_display import RunDisplay
+    from hop_bringup.report import Outcome
+    from hop_bringup.run import run as carry_out
+    from hop_model.rig import LONGEST_LAG
+    from hop_model.rig_file import change_rig
+
+    update = RigUpdate(rig, write=write)
+    chosen = change_rig(choose_rig(rig, None, seed, plant), _AS_IT_IS)
+    options = RunOptions(chosen, plant, 0, fast, _SCRIPT)
+    terminal = Terminal(stderr=json)
+    display = RunDisplay(terminal, options, "the motor's calibration")
+    report = carry_out(options, out, display, lambda: stop.made or terminal.gone)
+    ignore_signals()
+    display.finished(report)
+    if report.outcome is not Outcome.DONE or report.bag is None:
+        raise RigError(report.problem or "stopped before the motor was calibrated")
+
+    from hop_bringup.recorded import recorded_samples
+
+    fit = fit_motor(chosen, recorded_samples(report.bag))
+    _show(terminal, fit, chosen.motor.force_constant)
+    if fit.current_lag > LONGEST_LAG:
+        terminal.say(
+            f"The board makes up for a lag of {1e3 * LONGEST_LAG:g} ms at most: "
+            "tune the drive's current loop.",
+            "yellow",
+        )
+    values = {
+        "force_constant": round(fit.force_constant, 3),
+        "friction": round(fit.friction, 2),
+        "current_lag": round(min(fit.current_lag, LONGEST_LAG), 5),
+    }
+    update.offer(terminal, {"motor": values})
+    if json:
+        print_json({**asdict(fit), "plant": plant.value, "bag": str(report.bag)})
+
+
+def _show(terminal: Terminal, fit: "MotorFit", believed: float) -> None:
+    change = 100 * (fit.force_constant / believed - 1)
+    terminal.say()
+    terminal.say(
+        f"Force constant: {fit.force_constant:.3f} ± {fit.force_constant_error:.3f} N/A "
+        f"({change:+.1f}% from the rig file's {believed:g})"
+    )
+    terminal.say(f"Friction:       {fit.friction:.2f} ± {fit.friction_error:.2f} N")
+    terminal.say(f"Current lag:    {1e3 * fit.current_lag:.2f} ms")
+    terminal.say(f"Fit:            {fit.rms_error:.2f} N rms over {fit.samples} samples")

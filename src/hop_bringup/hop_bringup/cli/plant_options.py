@@ -1,0 +1,29 @@
+"""The options of every subcommand that starts a plant."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hop_bringup.options import Plant
+
+RigOption = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A rig file; 'hop rig' prints the default.")
+]
+PlantOption = Annotated[
+    Plant, typer.Option(help="The simulator, the real drivers on emulators, or the real rig.")
+]
+GroundOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="K[,K...]",
+        help="The simulated ground in N/m: one value per hop, the last one staying.",
+    ),
+]
+SeedOption = Annotated[
+    int | None, typer.Option(metavar="N", help="Seed of the simulated sensor noise.")
+]
+FastOption = Annotated[
+    bool, typer.Option("--fast", help="Simulate in lockstep with the nodes, not with the clock.")
+]
+OutOption = Annotated[Path, typer.Option(metavar="DIR", help="Where the run's new folder goes.")]
