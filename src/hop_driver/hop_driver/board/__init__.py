@@ -1,0 +1,1 @@
+"""The motor board's driver. It knows nothing of ROS."""
