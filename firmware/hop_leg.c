@@ -12,6 +12,7 @@
 #define OVERTRAVEL 0.01    /* m, more than an end stop gives */
 #define HOT 0.95           /* of the heat limit, which leaves room for a landing */
 #define COOL 0.8
+#define STILL 0.005  /* m/s */
 #define SLIDING 0.02 /* m/s, from which all the friction is made up for */
 #define LARGEST 1e9  /* of any value from the host, so that no product overflows */
 
@@ -155,7 +156,9 @@ void hop_leg_tick(hop_leg *leg, double length) {
     double speed = leg->length_known ? (length - leg->length) / HOP_PERIOD : 0;
     leg->length = length;
     leg->length_known = true;
-    if (leg->state == HOP_SAFE && !leg->fault && !is_landing(leg)) leg->state = HOP_DISABLED;
+    /* After a disarm the damper stays until the leg is still, or a hanging foot would fall. */
+    bool landed = leg->state == HOP_SAFE && !is_landing(leg) && fabs(speed) < STILL;
+    if (landed && !leg->fault) leg->state = HOP_DISABLED;
     if (leg->state != HOP_DISABLED) guard(leg);
     if (leg->silent_ticks < WATCHDOG_TICKS) leg->silent_ticks++;
 

@@ -98,6 +98,16 @@ def test_a_board_that_restarts_in_the_air_drops_the_body_on_its_stop(host):
     assert "board=DISABLED fault=NONE hit_end_stop=yes" in host.bench.summary
 
 
+def test_disarming_lets_a_hanging_foot_down_gently(host):
+    host.arm()
+    host.send(wire.Request(2, wire.Action.DISARM))
+    host.bench.board.receive()
+    for _ in range(5000):
+        host.bench.advance()
+        assert host.robot.foot_speed > -0.1
+    assert (host.bench.board.state, host.bench.board.fault) == (BoardState.DISABLED, Fault.NONE)
+
+
 def test_the_counters_wrap_in_the_first_seconds(host):
     _, *samples = host.run(5010)
     assert [sample.sequence for sample in samples] == [n % 2**16 for n in range(-4000, 1010)]
