@@ -6,8 +6,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from rclpy.task import Future
-
 from hop_driver.board.driver import BoardDriver
 from hop_driver.board.errands import Errand
 from hop_driver.board.health import Health
@@ -25,6 +23,29 @@ _TIME_TO_END = 3.5  # s
 _LAST_WORDS = 0.15  # s at rest, for the controller to see that it has landed
 
 
+class _BoardService:
+    """A `Trigger` that is answered once the board has answered.
+
+    A callback that waited would hold up the commands, and the events executor takes no coroutine.
+    So the response is kept back on its way out.
+    """
+
+    def __init__(self, node: HopNode, service: topics.Service, begin: Callable[[], Errand]) -> None:
+        self._calls: list[tuple[Errand, Any, Any]] = []
+        server = node.create_service(service.type, service.name, lambda _, response: response)
+        self._respond = server.send_response
+        server.send_response = lambda *call: self._calls.append((begin(), *call))
+
+    def poll(self) -> int:
+        """Send the answers that are ready, and return how many calls still wait."""
+        for call in [call for call in self._calls if call[0].refusal is not None]:
+            self._calls.remove(call)
+            errand, response, caller = call
+            response.success, response.message = not errand.refusal, errand.refusal
+            self._respond(response, caller)
+        return len(self._calls)
+
+
 class DriverNode(HopNode):
     """Runs a `BoardDriver` behind the plant's topics and services."""
 
@@ -35,10 +56,11 @@ class DriverNode(HopNode):
         self._lock = threading.Lock()  # of those two
         self._port = PlantPort(self, self._on_command)
         self._diagnostics = Diagnostics(self, self._examine)
-        self._awaited: list[tuple[Errand, Future]] = []
         self._cause_logged = ""
-        self._serve(topics.ARM, self._arm)
-        self._serve(topics.RESET, self._driver.reset)
+        self._board_services = (
+            _BoardService(self, topics.ARM, self._arm),
+            _BoardService(self, topics.RESET, self._reset),
+        )
         stop = topics.EMERGENCY_STOP
         self.create_service(stop.type, stop.name, self._on_emergency_stop)
         self._ending = threading.Event()
@@ -50,9 +72,7 @@ class DriverNode(HopNode):
             self._reader.result()  # raises here what ended it
         driver = self._driver
         driver.wanted = driver.wanted or self._port.heard
-        for errand, answer in [pair for pair in self._awaited if pair[0].refusal is not None]:
-            self._awaited.remove((errand, answer))
-            answer.set_result(None)
+        waiting = sum(service.poll() for service in self._board_services)
         self._diagnostics.poll()
         if (cause := driver.cause) != self._cause_logged:
             self._cause_logged = cause
@@ -60,7 +80,7 @@ class DriverNode(HopNode):
                 self.get_logger().error(cause)
         if self.closing and self._may_end():
             return None
-        return _BRISK_POLL if self._awaited or not driver.wanted else IDLE_POLL
+        return _BRISK_POLL if waiting or not driver.wanted else IDLE_POLL
 
     def close(self) -> None:
         """Leave the board to land the robot and fade out."""
@@ -95,21 +115,12 @@ class DriverNode(HopNode):
             self._health.saw_command(command)
 
     def _arm(self) -> Errand:
-        return Errand("the run is ending") if self.closing else self._driver.arm()
+        with self._lock:
+            return Errand("the run is ending") if self.closing else self._driver.arm()
 
-    def _serve(self, service: topics.Service, begin: Callable[[], Errand]) -> None:
-        """Answer once the board has. Commands go on meanwhile, or its watchdog would starve."""
-
-        async def on_call(_request: Any, response: Any) -> Any:
-            with self._lock:
-                errand = begin()
-            if errand.refusal is None:
-                self._awaited.append((errand, answer := Future()))
-                await answer
-            response.success, response.message = not errand.refusal, errand.refusal
-            return response
-
-        self.create_service(service.type, service.name, on_call)
+    def _reset(self) -> Errand:
+        with self._lock:
+            return self._driver.reset()
 
     def _on_emergency_stop(self, _request: Any, response: Any) -> Any:
         with self._lock:

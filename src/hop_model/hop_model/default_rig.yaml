@@ -33,6 +33,44 @@ bed:
   spot_spacing: 0.2          # m, between drops, so that craters do not touch (assumed)
   keeps_craters: false       # true chains drops at fresh spots; on hardware it is always true
 
+# It carries the rail over the bed, lifts and grips the robot, and runs the blower.
+hardware:                    # the motor board's wiring; 'hop doctor' checks it
+  board_port: ""             # such as /dev/serial/by-id/...
+  baud: 921600
+  body_encoder_sign: 1       # 1 if its count grows as the body rises, else -1
+  leg_encoder_sign: 1        # 1 if its count grows as the leg lengthens, else -1
+  body_offset: 0.0           # m, the body's height above the bed where its encoder reads 0
+  drift_limit: 10.0          # N, that the force sensor's zero may move from its first tare
+  gauge_matrix:              # per count of each gauge (assumed: use your sensor's calibration)
+    - [0.0, 0.0, 0.0, -0.00866, 0.0, 0.00866]       # Fx, N
+    - [0.0, 0.01, 0.0, -0.005, 0.0, -0.005]         # Fy
+    - [0.01, 0.0, 0.01, 0.0, 0.01, 0.0]             # Fz
+    - [0.0, 0.0, 0.00013, 0.0, -0.00013, 0.0]       # Tx, N m
+    - [-0.00015, 0.0, 0.000075, 0.0, 0.000075, 0.0] # Ty
+    - [0.0, 0.00015, 0.0, 0.00015, 0.0, 0.00015]    # Tz
+
+gantry:
+  port: ""                   # of its GRBL controller, such as /dev/serial/by-id/...
+  lift_low: -0.1             # m, the lowest that the gripper can hold the body (assumed)
+  lift_high: 0.8             # m, the highest (assumed)
+  travel_clearance: 0.02     # m, under the foot while travelling, even with a slack leg (assumed)
+  travel_speed: 0.2          # m/s (assumed)
+  lift_speed: 0.2            # m/s (assumed)
+  acceleration: 1.0          # m/s², as set in the controller (assumed)
+  probe_speed: 0.008         # m/s, while feeling for the surface (assumed)
+  probe_height: 0.008        # m, above the expected surface, from where it feels (assumed)
+  probe_depth: 0.03          # m, below the nominal surface, at which it gives up (assumed)
+  blower_run: 7.0            # s at full power, as on the same lab's earlier rig
+  blower_ramp: 10.0          # s down to nothing, likewise
+  grbl:                      # positions are GRBL's machine coordinates, which are negative
+    baud: 115200             # as on the same lab's earlier rig
+    bed_origin_x: -1.0       # m, X with the foot above the bed's first spot (assumed)
+    bed_origin_y: -0.5       # m, Y likewise (assumed)
+    lift_zero: -0.81         # m, Z at which the gripper would hold the body at height 0 (assumed)
+    blower_power: 1000       # the spindle speed, S, that fluidizes the bed (assumed)
+    gripper_time: 0.2        # s, to open or close (assumed)
+    homing_timeout: 120.0    # s (assumed)
+
 # The first three are also parameters of the controller node, and can be changed while it runs.
 controls:
   injected_energy: 3.66      # J, put into the leg once per stance

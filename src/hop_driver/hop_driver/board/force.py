@@ -18,6 +18,10 @@ _CALM = 8.0  # N, the spread of the vertical force in a block that is good for a
 _RESTLESS = 2.0  # counts rms; a gauge this noisy never repeats itself for a whole block
 _LOADED = 10.0  # N, a change of the motor's force that no working sensor can miss
 _MOVED = 1e-3  # m
+_DRIFTED = (
+    "it has moved by {:.1f} N, and hardware.drift_limit is {:g} N: "
+    "let the sensor warm up, and clear the foot of grains"
+)
 
 Gauges = Sequence[int]
 
@@ -86,11 +90,7 @@ class ForceSensor:
         if self._in_calm_air(samples):
             self._renew_zero(samples, counts)
         if self.drift > (limit := self._rig.hardware.drift_limit):
-            self.trouble = (
-                Fault.DRIFTING_SENSOR,
-                f"it has moved by {self.drift:.1f} N, and hardware.drift_limit is {limit:g} N: "
-                "let the sensor warm up, and clear the foot of grains",
-            )
+            self.trouble = Fault.DRIFTING_SENSOR, _DRIFTED.format(self.drift, limit)
 
     def _stuck(self, samples: list[Sample], counts: NDArray[np.int64]) -> str:
         frozen = np.ptp(counts, axis=0) == 0
