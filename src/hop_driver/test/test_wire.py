@@ -14,11 +14,11 @@ SIZES = {"u8": 1, "u16": 2, "i16": 2, "u32": 4, "f32": 4, "f64": 8}
 
 
 def section(title):
-    return re.search(rf"^#+ {title}\b.*?(?=^#|\Z)", PAGE, re.M | re.S)[0]
+    return re.search(rf"^#+ {title}\b.*?(?=^#|\Z)", PAGE, re.MULTILINE | re.DOTALL)[0]
 
 
 def test_the_worked_frame():
-    rows = re.findall(r"^\w+ +((?:\w\w ?)+)$", section("A worked frame"), re.M)
+    rows = re.findall(r"^\w+ +((?:\w\w ?)+)$", section("A worked frame"), re.MULTILINE)
     body, crc, frame = map(bytes.fromhex, rows)
     request = wire.Request(7, wire.Action.ARM, 0x12345678, 2)
     assert body == struct.pack("<BHBIHB", 3, *request)
@@ -32,7 +32,9 @@ def test_the_page_accounts_for_every_byte(kind):
     code, layout = wire._LAYOUTS[kind]
     text, end = section(kind.__name__), 1
     assert f"(0x{code:02X})" in text
-    for offset, count, field in re.findall(r"^\| (\d+) \| (?:(\d) × )?(\w+) \|", text, re.M):
+    for offset, count, field in re.findall(
+        r"^\| (\d+) \| (?:(\d) × )?(\w+) \|", text, re.MULTILINE
+    ):
         assert int(offset) == end
         end += int(count or 1) * SIZES[field]
     assert end == 1 + layout.size
@@ -40,7 +42,7 @@ def test_the_page_accounts_for_every_byte(kind):
 
 @pytest.mark.parametrize(("title", "codes"), [("Faults", Fault), ("Refusals", Refusal)])
 def test_the_page_lists_every_code(title, codes):
-    listed = re.findall(r"^\| (\d+) \| `(\w+)` \|", section(title), re.M)
+    listed = re.findall(r"^\| (\d+) \| `(\w+)` \|", section(title), re.MULTILINE)
     assert listed == [(str(code.value), code.name) for code in codes if code]
 
 

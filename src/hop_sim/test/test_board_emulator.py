@@ -195,8 +195,8 @@ def test_lockstep_waits_for_each_answer_and_a_dead_host_still_trips_the_watchdog
     clock = Clock()
     pacer = Pacer(host.bench, lockstep=True, clock=clock)
     pacer.send_batch()
-    host.read()
-    for sequence in range(404, 600, BATCH):  # by the host's own count, and in no time
+    newest = host.read()[-1].sequence
+    for sequence in range(newest, newest + 4000, BATCH):  # across the wrap, and in no time
         host.send(host.hold._replace(sequence=sequence))
         pacer.step()
         host.send(host.hold._replace(sequence=sequence))

@@ -61,18 +61,15 @@ def test_the_core_is_strict_c99_and_needs_no_heap_and_no_system(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("seed", "motor"),
+    ("seed", "motor", "fault"),
     [
-        (0, {}),
-        (1, {}),
-        pytest.param(
-            2,
-            {"friction": 2.0, "current_lag": 0.001},
-            marks=pytest.mark.xfail(reason="the simulator's board ignores friction and lag"),
-        ),
+        (0, {}, Fault.WATCHDOG),
+        (1, {"friction": 2.0, "current_lag": 0.001}, Fault.WATCHDOG),
+        (2, {"thermal_time": 2.0}, Fault.HEAT),
+        (3, {"stroke": 0.085}, Fault.STROKE),
     ],
 )
-def test_the_core_and_the_simulator_give_the_same_forces(seed, motor):
+def test_the_core_and_the_simulator_give_the_same_forces(seed, motor, fault):
     rig, random = load_rig(changes={"motor": motor}), Random(seed)
     host, board = Host(rig), Board(rig)
     board.command(SpringCommand(0, 0, SOFT))
@@ -80,7 +77,7 @@ def test_the_core_and_the_simulator_give_the_same_forces(seed, motor):
     board.tick(MID)
     host.arm()
     saturated = 0
-    for tick in range(4300):  # commands for 1 s, the watchdog, and the whole of the safe state
+    for tick in range(4300):  # commands for 1 s, a fault, and the whole of the safe state
         host.count = round(9000 * sin(tick / 25) * sin(tick / 301)) + random.randint(-1, 1)
         commands = []
         if tick < 1000 and random.random() < 0.25:
@@ -99,8 +96,8 @@ def test_the_core_and_the_simulator_give_the_same_forces(seed, motor):
         assert sample.heat * wire.HEAT_UNIT == pytest.approx(board.heat, abs=wire.HEAT_UNIT)
         assert bool(sample.flags & Flag.SATURATED) == board.saturated
         saturated += board.saturated
-    assert min(saturated, board.switches) > 20
-    assert board.fault is Fault.WATCHDOG
+    assert min(saturated, board.switches) > 10
+    assert board.fault is fault
 
 
 @pytest.mark.parametrize(

@@ -31,9 +31,7 @@ class BoardEmulator:
         self._sequence, self._time = _FIRST_SEQUENCE, _FIRST_TIME
         self._core = Core(self._boot, self._sequence)
         self._parser = wire.Parser()
-        self._sent_sequence = self._sequence
         self._last_command: int | None = None
-        self._offset = 0  # from the host's count of samples to the board's
         self._unsent = b""
         self._closed = False
         self.terminal = Terminal(link_path)
@@ -50,8 +48,10 @@ class BoardEmulator:
 
     @property
     def answered(self) -> bool:
-        """Whether a command has come for one of the last `BATCH` samples sent."""
-        return self._last_command is not None and self._age(self._last_command) < BATCH
+        """Whether a command has come for one of the last `BATCH` samples."""
+        if self._last_command is None:
+            return False
+        return 0 < wire.difference(self._sequence, self._last_command, wire.SEQUENCE_BITS) <= BATCH
 
     def tick(self) -> None:
         """Read the port, run the board and the world for one period, and write the port."""
@@ -65,9 +65,7 @@ class BoardEmulator:
             self._core.receive(self._faults.damage(data))
             for frame in self._parser.feed(data):
                 if isinstance(frame, SpringCommand):
-                    self._note_command(frame.sequence)
-                elif isinstance(frame, wire.Configure):  # a host that starts over may count anew
-                    self._last_command = None
+                    self._last_command = frame.sequence
 
     def advance(self) -> None:
         """Run the board and the world for one period, and keep what the board says for `send`."""
@@ -86,7 +84,7 @@ class BoardEmulator:
     def send(self) -> None:
         """Write what the board has said since the last call."""
         self.terminal.write(self._unsent)
-        self._unsent, self._sent_sequence = b"", self._sequence
+        self._unsent = b""
 
     def inject(self, name: str, value: float = 0.0) -> None:
         """Start a fault of `docs/firmware.md`, or raise `InputError`. 0 is its default value."""
@@ -107,15 +105,6 @@ class BoardEmulator:
         """Remove the port."""
         self._closed = True
         self.terminal.close()
-
-    def _age(self, command: int) -> int:
-        return wire.difference(self._sent_sequence, command + self._offset, wire.SEQUENCE_BITS)
-
-    def _note_command(self, sequence: int) -> None:
-        """The host counts from a zero of its own, which its promptest answer gives away."""
-        if self._last_command is None or self._age(sequence) < 0:
-            self._offset = self._sent_sequence - sequence
-        self._last_command = sequence
 
     def _restart(self) -> None:
         self._boot = (self._boot + 1) % 2**32
