@@ -42,12 +42,17 @@ class Inbox:
             if subscription.node_name == self._node.get_name()
         )
 
+    @property
+    def clock_step(self) -> int:
+        """By how much the wall clock has been stepped since the start, in ns."""
+        return time.time_ns() - time.monotonic_ns() - self._epoch
+
     def take(self) -> list[Arrival]:
         """Return what has come since the last call, in the order in which it came.
 
         Readers of a bag sort by time, so these times always rise, even if the wall clock steps.
         """
-        step = time.time_ns() - time.monotonic_ns() - self._epoch
+        step = self.clock_step
         arrivals = []
         for topic, subscription in self._subscriptions.items():
             received = self._latest

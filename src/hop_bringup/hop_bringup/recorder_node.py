@@ -23,6 +23,7 @@ _FLUSH_EVERY = 0.4  # s
 _DRAINED = 0.15  # s of silence after the other nodes have left
 _SILENT = 1.5  # s of silence that stands for their leaving: a killed node says no goodbye
 _LINGER = 4.8  # s
+_NOTABLE_STEP = 1.0  # s
 _OTHER_DEPTH = 1000  # messages
 
 
@@ -44,6 +45,7 @@ class RecorderNode(HopNode):
         self._inbox = Inbox(self)
         self._heard_at = self._flushed_at = time.monotonic()
         self._seen: set[str] = set()
+        self._clock_step = 0
         for topic in topics.TOPICS:
             self._record(
                 self.resolve_topic_name(topic.name), topic.type, topic.qos(), [topic.qos()]
@@ -63,6 +65,7 @@ class RecorderNode(HopNode):
             self._flushed_at = now
             self._bag.flush()
             self._discover()
+            self._watch_clock()
         if not self.closing:
             return IDLE_POLL
         silence = min(now - self._heard_at, self.closing_for)
@@ -73,6 +76,15 @@ class RecorderNode(HopNode):
         """Finish the bag."""
         self._inbox.close()
         self._bag.close()
+
+    def _watch_clock(self) -> None:
+        step = self._inbox.clock_step
+        if abs(seconds := 1e-9 * (step - self._clock_step)) > _NOTABLE_STEP:
+            self._clock_step = step
+            self.get_logger().warning(
+                f"the wall clock stepped {'back' if seconds < 0 else 'ahead'} by "
+                f"{abs(seconds):.0f} s: header stamps jump, the bag's and the plant's times do not"
+            )
 
     def _discover(self) -> None:
         for name, _ in self.get_topic_names_and_types():
