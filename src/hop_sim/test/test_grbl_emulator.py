@@ -60,7 +60,7 @@ def test_it_boots_locked_when_the_port_is_opened(fresh):
 
 def test_homing_is_silent_and_ends_at_the_switches(fresh):
     assert fresh.ask("$H\n") == fresh.ask("?", 1) == []
-    assert fresh.ask("", 2)[1].startswith("<Idle|MPos:-1004.000,-504.000,-1.000|")
+    assert fresh.ask("", 2)[0].startswith("<Home|MPos:-1004.000,-504.000,-1.000|")
     assert fresh.world.carriage.position == pytest.approx((-0.004, -0.004, 0.809))
 
 
@@ -102,8 +102,10 @@ def test_a_limit_cuts_the_outputs_and_only_a_reset_is_heard(homed):
     assert homed.ask("\x18") == ["ok", BANNER, LOCKED]
 
 
-def test_a_move_beyond_the_travel_is_an_alarm(homed):
-    assert homed.ask("G53G0X1\n") == ["ALARM:2", "[MSG:Reset to continue]"]
+def test_a_move_beyond_the_travel_is_an_alarm_that_ignores_an_early_reset(homed):
+    assert homed.ask("G53G0X1\n") == ["ALARM:2"]
+    assert homed.ask("\x18", 1) == ["[MSG:Reset to continue]"]
+    assert BANNER in homed.ask("\x18")
 
 
 def test_reports_in_inches_and_work_coordinates_give_the_offset_only_now_and_then(homed):

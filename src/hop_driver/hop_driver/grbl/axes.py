@@ -12,7 +12,7 @@ from hop_model.rig import Rig
 
 _CONNECTING_TIME = 10.0  # s for which an order waits for the link
 _MARGIN = 5.0  # s
-_SLOWEST_CLOCK = 4  # an emulator's dwell may take this many times as long as it should
+_SLOWEST_CLOCK = 10  # an emulator's dwell may take this many times as long as it should
 _CLOSING_TIME = 3.0  # s
 _CLOSING_POLL = 0.01  # s
 

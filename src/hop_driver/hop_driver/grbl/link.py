@@ -17,7 +17,8 @@ from hop_model.errors import RigError
 _POLL_PERIOD = 0.2  # s; GRBL asks for 5 Hz at most
 _BUFFER = 127  # bytes that GRBL's receive buffer is sure to hold
 _BOOT_TIME = 2.5  # s for an Arduino's bootloader, which a byte from us would hold up
-_ALARM_TIME = 0.1  # s; a reset sent while GRBL still prints a hard alarm is ignored
+_PROMPT = "[MSG:Reset to continue]"  # comes 0.5 s after a hard alarm; an earlier reset is ignored
+_PROMPT_TIME = 0.1  # s for GRBL to start listening after it
 _PATIENCE = 4.0  # s for any answer
 _RETRY_PERIOD = 0.5  # s
 _RESET = b"\x18"
@@ -117,7 +118,7 @@ class Link:
             case Report() as report if listening or (self._phase is _Phase.READING and self._modes):
                 self._locate(report)
             case Alarm() as alarm if listening:
-                self._enter(_Phase.BOOTING, _ALARM_TIME)
+                self._enter(_Phase.BOOTING, _BOOT_TIME)
                 self._upset(str(alarm), False)
             case Alarm(code) as alarm if not self.problem and code != _HOMING_RESET:
                 self._upset(str(alarm), False)
@@ -127,6 +128,8 @@ class Link:
                 self._settings[number] = value
             case Modes(words) if listening or self._phase is _Phase.READING:
                 self._modes, self._homing, self._unanswered = words, False, 0
+            case None if line == _PROMPT and not listening:
+                self._enter(_Phase.BOOTING, _PROMPT_TIME)
             case None:
                 self._stray = line
 

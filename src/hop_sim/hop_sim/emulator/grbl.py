@@ -46,6 +46,11 @@ class GrblEmulator:
         self._deaf_until = 0.0
         self._firmware.boot()
 
+    @property
+    def host_present(self) -> bool:
+        """Whether a host has the port open."""
+        return self._terminal.host_present
+
     def tick(self) -> None:
         """Move on by one period. Call it before each `World.step`."""
         self._ticks += 1

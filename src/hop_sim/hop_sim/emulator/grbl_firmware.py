@@ -1,5 +1,6 @@
 """What GRBL 1.1 does with the bytes that it gets, quirks included, for the words a gantry needs."""
 
+import math
 import re
 from collections.abc import Callable, Generator, Iterable
 
@@ -13,6 +14,7 @@ _WORK_OFFSET = (-100.0, -50.0, -25.0)  # mm, as left in G54 by some earlier job
 _OFFSET_EVERY = 10  # reports
 _MM_PER_INCH = 25.4
 _RESET = 0x18
+_ALARM_PAUSE = 0.5  # s after a hard alarm, in which even a reset is ignored
 _LINE_END = re.compile(rb"[\r\n]")
 _WORD = re.compile(r"([A-Z])([-+]?(?:\d+\.?\d*|\.\d+))")
 _SETTING = re.compile(r"\$(\d+)=(\d+\.?\d*)")
@@ -37,6 +39,7 @@ class Firmware:
         self._locked = self._frozen = self._homing = self._holding = self._asked = False
         self._spindle_on = self._rapid = False
         self._feed = self._spindle_speed = self._now = 0.0
+        self._prompt_at = math.inf
         self._reports = 0
         self.early_idles = 0
         """This many reports say Idle although a move is queued."""
@@ -51,6 +54,11 @@ class Firmware:
     def run(self, data: bytes, now: float) -> None:
         """Take ``data``, and carry on until the time ``now``, in s."""
         self._now = now
+        if self._prompt_at < math.inf:
+            if now >= self._prompt_at:
+                self._prompt_at = math.inf
+                self._say("[MSG:Reset to continue]")
+            return
         for byte in data:
             self._receive(byte)
         if self._frozen:
@@ -114,7 +122,7 @@ class Firmware:
         self._received.clear()
         self._work, self._reports, self._feed, self._spindle_speed = None, 0, 0.0, 0.0
         self._frozen = self._homing = self._holding = self._asked = self._spindle_on = False
-        self._rapid = True
+        self._rapid, self._prompt_at = True, math.inf
         self._say("")
         self._say(_BANNER)
         if self._locked:
@@ -123,8 +131,8 @@ class Firmware:
     def _freeze(self, alarm: int) -> None:
         self.cut_outputs()
         self._locked = self._frozen = True
+        self._prompt_at = self._now + _ALARM_PAUSE
         self._say(f"ALARM:{alarm}")
-        self._say("[MSG:Reset to continue]")
 
     def _finish_line(self) -> bool:
         if not self._work:
@@ -160,6 +168,8 @@ class Firmware:
                 return _DISABLED
             self._homing = True
             yield from self._steppers.home()
+            if self._asked:
+                self._report()
             self._homing = self._locked = False
         elif (found := _SETTING.fullmatch(line)) and int(found[1]) in self._settings:
             self.change_setting(int(found[1]), float(found[2]))
@@ -212,7 +222,7 @@ class Firmware:
             self._freeze(_SOFT_LIMIT)
         while self._frozen or self._steppers.queued >= _PLANNER:
             yield
-        self._steppers.plan(target, float("inf") if self._rapid else self._feed / 60)
+        self._steppers.plan(target, math.inf if self._rapid else self._feed / 60)
         return 0
 
     def _report(self) -> None:
@@ -231,6 +241,8 @@ class Firmware:
         self._say(f"<{'|'.join(fields)}>")
 
     def _state(self) -> str:
+        if self._homing:
+            return "Home"
         if self._locked:
             return "Alarm"
         if self._holding:
