@@ -1,8 +1,6 @@
 """The motor board's logic: the spring, the armed switch, the watchdog and the safe state."""
 
-from math import isfinite
-
-from hop_model.board import PERIOD, BoardState, Fault, Spring, SpringCommand
+from hop_model.board import PERIOD, BoardState, Fault, Refusal, Spring, SpringCommand
 from hop_model.rig import Rig
 from hop_model.springs import landing_spring
 
@@ -11,6 +9,11 @@ LANDING_TICKS = 1000
 FADE_TICKS = 2000
 STROKE_MARGIN = 0.03  # of the stroke
 
+_HOT = 0.95  # of the heat limit, which leaves room for a landing
+_COOL = 0.8
+_SLIDING = 0.02  # m/s, from which all the friction is made up for
+_LARGEST = 1e9  # of any value in a command, so that no product overflows
+
 
 class Board:
     """Turns the leg's length into a motor force, once per tick. It starts disabled."""
@@ -18,6 +21,8 @@ class Board:
     def __init__(self, rig: Rig) -> None:
         self._force_limit = rig.motor.force_limit
         self._force_constant = rig.motor.force_constant
+        self._friction = rig.motor.friction
+        self._lead = 0.5 * PERIOD + rig.motor.current_lag
         self._continuous_force = rig.motor.continuous_force
         self._warming = PERIOD / rig.motor.thermal_time
         self._mid_stroke = rig.robot.leg_length
@@ -28,7 +33,7 @@ class Board:
         self._length: float | None = None
         self._silent_ticks = WATCHDOG_TICKS
         self._safe_ticks = 0
-        self._left_the_stop = False
+        self._left_the_stop = self._bad_command = False
         self.state = BoardState.DISABLED
         self.fault = Fault.NONE
         self.switches = 0
@@ -50,9 +55,9 @@ class Board:
     def arm(self) -> str:
         """Enable the motor. Return why not, or an empty string."""
         if self.fault:
-            return f"a fault is latched: {self.fault.text}"
+            return f"{Refusal.FAULT_LATCHED.text}: {self.fault.text}"
         if self._silent_ticks >= WATCHDOG_TICKS:
-            return "no controller is sending commands"
+            return Refusal.NO_COMMANDS.text
         if self.state is BoardState.DISABLED:
             self.state = BoardState.ACTIVE
             self._left_the_stop = False
@@ -61,7 +66,9 @@ class Board:
     def reset(self) -> str:
         """Clear the fault, and leave the motor disabled. Return why not, or an empty string."""
         if self.state is BoardState.SAFE and self._safe_ticks < LANDING_TICKS + FADE_TICKS:
-            return "the safe state is still landing the robot"
+            return Refusal.LANDING.text
+        if self.fault and self.heat > _COOL:
+            return Refusal.CAUSE_PERSISTS.text
         if self.state is not BoardState.ACTIVE:
             self.state, self.fault = BoardState.DISABLED, Fault.NONE
         return ""
@@ -75,7 +82,9 @@ class Board:
 
     def command(self, command: SpringCommand) -> None:
         """Take a command from the host. One that is not a real spring does not count."""
-        if not _is_real(command.spring) or not _is_real(command.next_spring or command.spring):
+        springs = (command.spring, command.next_spring or command.spring)
+        self._bad_command = not all(map(_is_real, springs))
+        if self._bad_command:
             return
         self._silent_ticks = 0
         if command.switches == self.switches:
@@ -90,8 +99,10 @@ class Board:
             self._guard(length)
         self._silent_ticks += 1
         spring = self._spring_now(speed)
-        # Held for a whole period, the force of the present length would pump energy in.
-        wanted = spring.force(length + 0.5 * PERIOD * speed) - spring.damping * speed
+        # Held for a period, and late by the lag, the present length's force would pump energy in.
+        wanted = spring.force(length + self._lead * speed) - spring.damping * speed
+        if self.state is BoardState.ACTIVE:
+            wanted += self._friction * max(-1.0, min(speed / _SLIDING, 1.0))
         self.saturated = abs(wanted) > self._force_limit
         force = max(-self._force_limit, min(wanted, self._force_limit))
         self.current = force / self._force_constant
@@ -100,7 +111,9 @@ class Board:
 
     def _guard(self, length: float) -> None:
         if self._silent_ticks >= WATCHDOG_TICKS:
-            self.trip(Fault.WATCHDOG)
+            self.trip(Fault.BAD_COMMAND if self._bad_command else Fault.WATCHDOG)
+        elif self.heat >= _HOT:
+            self.trip(Fault.HEAT)
         elif abs(length - self._mid_stroke) < self._reach:
             self._left_the_stop = True
         elif self._left_the_stop:  # a disabled leg lies on a stop, and must be let off it
@@ -122,4 +135,5 @@ class Board:
 
 
 def _is_real(spring: Spring) -> bool:
-    return all(map(isfinite, spring)) and spring.stiffness >= 0 and spring.damping >= 0
+    bounded = all(abs(value) <= _LARGEST for value in spring)
+    return bounded and spring.stiffness >= 0 and spring.damping >= 0

@@ -1,4 +1,4 @@
-from math import nan
+from math import log, nan
 
 import pytest
 
@@ -54,7 +54,8 @@ def test_the_watchdog_latches_100_ms_after_the_last_valid_command(board, junk):
     assert board.state is BoardState.ACTIVE
     board.tick(0.2)
     board.command(SpringCommand(2, 0, SOFT))
-    assert (board.state, board.fault) == (BoardState.SAFE, Fault.WATCHDOG)
+    assert board.state is BoardState.SAFE
+    assert board.fault is (Fault.BAD_COMMAND if junk else Fault.WATCHDOG)
     assert "latched" in board.arm()
 
 
@@ -64,3 +65,22 @@ def test_the_end_of_the_stroke_trips_once_the_leg_has_left_it(board):
     assert board.state is BoardState.ACTIVE
     board.tick(0.345)
     assert board.fault is Fault.STROKE
+
+
+def test_a_hot_motor_trips_and_must_cool_before_a_reset():
+    board = Board(load_rig(changes={"motor": {"thermal_time": 1}}))
+    board.command(SpringCommand(0, 0, SOFT))
+    board.arm()
+    ticks = 0
+    while not board.fault:
+        board.command(SpringCommand(0, 0, SOFT))
+        board.tick(0.095)  # 120 N, which is four times the heat that the motor can bear
+        ticks += 1
+    assert board.fault is Fault.HEAT
+    assert ticks == pytest.approx(-1000 * log(1 - 0.95 / 4), abs=2)
+    for _ in range(3000):
+        board.tick(0.215)
+    board.heat = 0.9
+    assert "hot" in board.reset()
+    board.heat = 0.7
+    assert board.reset() == ""
