@@ -8,6 +8,8 @@ from hop_model.gantry.outcome import Code, InterlockError
 from hop_model.gantry.touch import Touch
 from hop_model.rig import LOWEST_DROP
 
+_CREEP = 25e-6  # m, within the view's window
+
 
 def home(machine: Machine) -> Steps:
     """Find the origin. The lift rises first, so a held robot may start with its foot down."""
@@ -55,8 +57,10 @@ def find_surface(machine: Machine) -> Steps:
             f"the foot struck something at a height of {bump.surface:.3f} m: "
             "level the bed, or raise gantry.probe_height",
         )
-    if not view.is_still:
-        yield from machine.await_leg()
+    # Braking stretched the leg, and its creeping back would feel like a touch.
+    quiet = max(_CREEP, 2.5 * rig.sensors.leg_encoder_step)
+    if not view.leg_keeps_within(quiet):
+        yield from machine.settle(lambda: view.leg_keeps_within(quiet), "the leg keeps moving")
     touch = Touch(rig, view)
     yield from machine.carry(leg - gantry.probe_depth, gantry.probe_speed, touch.felt)
     machine.surface = touch.surface if touch.happened else 0.0

@@ -4,12 +4,14 @@ from collections import deque
 from math import sqrt
 from statistics import fmean
 
+from hop_model.board import PERIOD
 from hop_model.gantry.view import View
 from hop_model.rig import Rig
 
 _AVERAGED = 16  # samples of the force
 _LEAST_FORCE = 1.0  # N
 _LEAST_SHORTENING = 0.2e-3  # m
+_CREEP = 0.05  # of the probe's speed; a leg that shortens more slowly is only settling
 
 
 class Touch:
@@ -32,6 +34,7 @@ class Touch:
         self._shortening = _LEAST_SHORTENING + 2 * sag * acceleration / rig.gravity
         self._free_length = view.leg
         self._follows_creep = not acceleration
+        self._creep = _CREEP * rig.gantry.probe_speed * PERIOD
         self.happened = False
         self.surface = view.foot
         """The foot's height when the leg last hung free, in m."""
@@ -45,7 +48,7 @@ class Touch:
                 break
             self._forces.append(sample.force_z)
             if self._follows_creep:
-                self._free_length = max(self._free_length, sample.leg_length)
+                self._free_length = max(self._free_length - self._creep, sample.leg_length)
             shortening = self._free_length - sample.leg_length
             if shortening < self._jitter:
                 self.surface = sample.body_height - sample.leg_length

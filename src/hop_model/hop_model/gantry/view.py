@@ -51,8 +51,12 @@ class View:
     @property
     def is_still(self) -> bool:
         """Whether the leg has kept its length too."""
-        return self.body_is_still and _steady([sample.leg_length for sample in self.recent])
+        return self.body_is_still and self.leg_keeps_within(_STILL)
+
+    def leg_keeps_within(self, span: float) -> bool:
+        """Return whether the leg's length has varied by less than this, in m."""
+        return _steady([sample.leg_length for sample in self.recent], span)
 
 
-def _steady(lengths: Sequence[float]) -> bool:
-    return len(lengths) == WINDOW and max(lengths) - min(lengths) < _STILL
+def _steady(lengths: Sequence[float], span: float = _STILL) -> bool:
+    return len(lengths) == WINDOW and max(lengths) - min(lengths) < span
