@@ -265,7 +265,7 @@ def test_a_move_beyond_the_travel_names_the_alarm(homed):
 
 def test_a_board_that_boots_locked_refuses_a_move_until_it_is_homed(bench):
     bench.axes.move_to(*GOAL, 0.2)
-    assert "locked until homed (error:9)" in bench.finish().problem
+    assert "(error:9): it is locked" in bench.finish().problem
     bench.home()
 
 
