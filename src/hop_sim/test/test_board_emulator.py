@@ -98,6 +98,16 @@ def test_a_board_that_restarts_in_the_air_drops_the_body_on_its_stop(host):
     assert "board=DISABLED fault=NONE hit_end_stop=yes" in host.bench.summary
 
 
+def test_a_robot_that_stands_still_has_not_settled_until_the_spring_has_faded(host):
+    host.arm()
+    host.drop(0.0)
+    host.run(2000, host.hold)
+    assert "at_rest=yes" in host.bench.summary
+    for _ in range(3000):
+        host.bench.advance()
+        assert not host.bench.settled
+
+
 def test_disarming_lets_a_hanging_foot_down_gently(host):
     host.arm()
     host.send(wire.Request(2, wire.Action.DISARM))

@@ -24,6 +24,7 @@ class Bench:
             raise InputError("the emulator needs hardware.board_port and gantry.port in the rig")
         self._mid_stroke, self._stroke = rig.robot.leg_length, rig.motor.stroke
         self._still_for = _SETTLED
+        self._idle_for = _SETTLED  # since the board was active
         self._on_stop = True
         self.hit_end_stop = False
         """Whether the leg has ever struck an end stop while the robot was free."""
@@ -43,7 +44,7 @@ class Bench:
     @property
     def settled(self) -> bool:
         """Whether nothing moves, and nothing is about to."""
-        return self._still_for >= _SETTLED and self.board.state is not BoardState.ACTIVE
+        return min(self._still_for, self._idle_for) >= _SETTLED
 
     @property
     def summary(self) -> str:
@@ -71,6 +72,7 @@ class Bench:
         speed = 0.0 if robot.held else max(abs(robot.body_speed), abs(robot.foot_speed))
         still = speed < _STILL and not self.world.carriage.moving
         self._still_for = self._still_for + PERIOD if still else 0.0
+        self._idle_for = 0.0 if self.board.state is BoardState.ACTIVE else self._idle_for + PERIOD
 
     def inject(self, name: str, value: float = 0.0) -> None:
         """Start a fault of either device, or raise `InputError`."""
