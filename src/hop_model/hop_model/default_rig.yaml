@@ -33,10 +33,10 @@ bed:
   spot_spacing: 0.2          # m, between drops, so that craters do not touch (assumed)
   keeps_craters: false       # true chains drops at fresh spots; on hardware it is always true
 
-# It carries the rail over the bed, lifts and grips the robot, and runs the blower.
-hardware:                    # the motor board's wiring; 'hop doctor' checks it
+# How the motor board and its sensors are wired. 'hop doctor' checks it.
+hardware:
   board_port: ""             # such as /dev/serial/by-id/...
-  baud: 921600
+  baud: 921600               # the least that carries 1000 samples a second; USB boards ignore it
   body_encoder_sign: 1       # 1 if its count grows as the body rises, else -1
   leg_encoder_sign: 1        # 1 if its count grows as the leg lengthens, else -1
   body_offset: 0.0           # m, the body's height above the bed where its encoder reads 0
@@ -49,6 +49,7 @@ hardware:                    # the motor board's wiring; 'hop doctor' checks it
     - [-0.00015, 0.0, 0.000075, 0.0, 0.000075, 0.0] # Ty
     - [0.0, 0.00015, 0.0, 0.00015, 0.0, 0.00015]    # Tz
 
+# It carries the rail over the bed, lifts and grips the robot, and runs the blower.
 gantry:
   port: ""                   # of its GRBL controller, such as /dev/serial/by-id/...
   lift_low: -0.1             # m, the lowest that the gripper can hold the body (assumed)
