@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hop_bringup.cli import calibrate_motor, operate, rig, run
+from hop_bringup.cli import calibrate_motor, doctor, operate, rig, run
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
@@ -15,6 +15,7 @@ _HANDLE_THEIR_OWN_SIGNALS = {"run", "calibrate"}
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(run.run)
 app.command()(rig.rig)
+app.command()(doctor.doctor)
 app.command()(operate.arm)
 app.command()(operate.stop)
 app.command()(operate.reset)
