@@ -39,7 +39,7 @@ class Bench:
     @property
     def in_use(self) -> bool:
         """Whether a host has either port open."""
-        return self.board.terminal.host_present or self._grbl._terminal.host_present
+        return self.board.terminal.host_present or self._grbl.host_present
 
     @property
     def settled(self) -> bool:
