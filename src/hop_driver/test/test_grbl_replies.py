@@ -41,7 +41,13 @@ def test_a_damaged_report_is_dropped_or_still_has_a_position(start, length, nois
 
 @pytest.mark.parametrize(
     ("change", "fix"),
-    [({22: 0}, "$22=1"), ({32: 1}, "$32=0"), ({30: 255}, "$30"), ({131: 200}, "bed_origin_y")],
+    [
+        ({22: 0}, "$22=1"),
+        ({23: 7}, "$23"),
+        ({32: 1}, "$32=0"),
+        ({30: 255}, "$30"),
+        ({131: 200}, "bed_origin_y"),
+    ],
 )
 def test_an_unfit_setting_is_named(change, fix):
     assert Machine({22: 1}).objection(load_rig()) == ""

@@ -10,6 +10,7 @@ from hop_model.rig import Rig
 
 _REPORT_ROUNDING = 0.003  # mm, the last digit of a report in inches
 _COARSE_STEPS = 20.0  # per mm
+_Z_BIT = 4  # in a mask of axes
 _ORIGIN_KEYS = ("bed_origin_x", "bed_origin_y", "lift_zero")
 
 
@@ -28,6 +29,8 @@ class Machine:
         power = rig.gantry.grbl.blower_power
         if not self.enabled(22):
             return "GRBL has homing switched off: set $22=1"
+        if int(self.settings.get(23, 0)) & _Z_BIT:
+            return "GRBL would home the lift downwards, into the bed: subtract 4 from $23"
         if self.settings.get(32):
             return "GRBL is in laser mode, in which the blower cannot run: set $32=0"
         if self.settings.get(30, math.inf) < power:
