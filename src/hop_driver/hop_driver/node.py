@@ -34,7 +34,7 @@ class _BoardService:
         self._calls: list[tuple[Errand, Any, Any]] = []
         server = node.create_service(service.type, service.name, lambda _, response: response)
         self._respond = server.send_response
-        server.send_response = lambda *call: self._calls.append((begin(), *call))
+        server.send_response = lambda answer, caller: self._calls.append((begin(), answer, caller))
 
     def poll(self) -> int:
         """Send the answers that are ready, and return how many calls still wait."""
@@ -77,7 +77,7 @@ class DriverNode(HopNode):
         if (cause := driver.cause) != self._cause_logged:
             self._cause_logged = cause
             if cause:
-                self.get_logger().error(cause)
+                self.get_logger().error(f"{cause} (latched until 'hop reset')")
         if self.closing and self._may_end():
             return None
         return _BRISK_POLL if waiting or not driver.wanted else IDLE_POLL

@@ -421,6 +421,15 @@ def test_a_fault_left_by_an_earlier_run_waits_for_a_reset(make):
     assert bench.start().samples[0][:2] == (0, 0.0)
 
 
+def test_a_stop_pressed_before_the_start_waits_for_a_reset(make):
+    bench = make()
+    bench.board.inject("stop_button", 0.01)
+    bench.run(0.3)
+    assert not bench.samples
+    assert bench.finish(bench.driver.reset()) == ""
+    assert bench.start().samples[0].fault == Fault.NONE
+
+
 def test_closing_lands_the_robot_and_leaves_no_fault(make):
     bench = make().arm()
     bench.driver.close()

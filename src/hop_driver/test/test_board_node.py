@@ -37,7 +37,8 @@ class Surroundings:
     def until(self, condition):
         deadline = time.monotonic() + 60
         while not condition():
-            assert (now := time.monotonic()) < deadline
+            now = time.monotonic()
+            assert now < deadline
             self.node.spin_once(0.002)
             self.board.receive()
             if self.board.answered or now > self.due:

@@ -1,6 +1,6 @@
 """Checks the real rig before a run. Nothing moves, and only the rig file's ports are opened."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from hop_bringup.doctor.devices import examine_board, examine_gantry
@@ -21,7 +21,7 @@ def examine(rig: Rig) -> Iterator[Finding]:
         text = "hardware.board_port and gantry.port are the same device"
         yield Finding("ports", Level.ERROR, text, "give each its own, from /dev/serial/by-id")
         return
-    devices = (
+    devices: tuple[tuple[str, str, str, Callable[[], Iterator[Finding]]], ...] = (
         ("board", "hardware.board_port", board, lambda: examine_board(rig, check_board(rig))),
         ("gantry", "gantry.port", gantry, lambda: examine_gantry(check_grbl(rig))),
     )

@@ -114,9 +114,14 @@ class BoardDriver:
             self._send_trip()
         if not self.homing.done:
             self.homing.step(raw, self._boot)
-        started = self.stream.timeline or (self.wanted and self.homing.done)
+        started = self.stream.timeline or self._may_start(raw)
         if started and (trouble := self.stream.add(raw, self.fault.value)):
             self._trip(*trouble)
+
+    def _may_start(self, raw: wire.RawSample) -> bool:
+        """A fault in the samples ends the run, so one that a reset can clear must wait for it."""
+        resettable = self.fault and not raw.flags & (wire.Flag.STOP_PRESSED | wire.Flag.DRIVE_FAULT)
+        return self.wanted and self.homing.done and not resettable
 
     def _on_ack(self, ack: wire.Ack) -> None:
         self._epoch = ack.epoch
