@@ -11,11 +11,15 @@ import pytest
 SECOND_HOP = "\n   2  "
 
 
-@pytest.fixture
-def hopping(hop):
+def start_hopping(hop):
     run = hop("run", "--fast", "--json", "--hops", 0)
     run.wait_for(SECOND_HOP)
     return run
+
+
+@pytest.fixture
+def hopping(hop):
+    return start_hopping(hop)
 
 
 def blocks_ctrl_c(pid):
@@ -69,19 +73,32 @@ def test_a_reader_that_goes_away_stops_the_run(hop, assert_landed):
     assert_landed(run.finish().bag)
 
 
-@pytest.mark.parametrize(
-    ("name", "module"),
-    [("controller", "hop_controller.node"), ("recorder", "hop_bringup.recorder_node")],
-)
-def test_a_node_that_dies_is_named_and_the_bag_survives(hopping, read_bag, name, module):
-    hopping.wait_until(lambda: "/samples" in (hopping.bag / "metadata.yaml").read_text())
-    size = (hopping.bag / "bag_0.mcap").stat().st_size
-    hopping.wait_until(lambda: (hopping.bag / "bag_0.mcap").stat().st_size > size + 50_000)
-    os.kill(hopping.node(module), signal.SIGKILL)
-    assert hopping.finish(1).report["problem"].startswith(f"the {name} node died of signal 9")
-    assert read_bag(hopping.bag)["/samples"][0].samples[0].sequence == 0
+@pytest.fixture(scope="module")
+def struck(hop):
+    """Runs that each lost a node. They wait out their time limits side by side."""
+    hung = start_hopping(hop)
+    os.kill(hung.node("hop_controller.node"), signal.SIGSTOP)
+    return {
+        "hung": hung,
+        "controller": kill_a_node(start_hopping(hop), "hop_controller.node"),
+        "recorder": kill_a_node(start_hopping(hop), "hop_bringup.recorder_node"),
+    }
 
 
-def test_a_node_that_hangs_is_named(hopping):
-    os.kill(hopping.node("hop_controller.node"), signal.SIGSTOP)
-    assert hopping.finish(1).report["problem"].startswith("the controller node hung")
+def kill_a_node(run, module):
+    run.wait_until(lambda: "/samples" in (run.bag / "metadata.yaml").read_text())
+    size = (run.bag / "bag_0.mcap").stat().st_size
+    run.wait_until(lambda: (run.bag / "bag_0.mcap").stat().st_size > size + 50_000)
+    os.kill(run.node(module), signal.SIGKILL)
+    return run
+
+
+@pytest.mark.parametrize("name", ["controller", "recorder"])
+def test_a_node_that_dies_is_named_and_the_bag_survives(struck, read_bag, name):
+    run = struck[name].finish(1)
+    assert run.report["problem"].startswith(f"the {name} node died of signal 9")
+    assert read_bag(run.bag)["/samples"][0].samples[0].sequence == 0
+
+
+def test_a_node_that_hangs_is_named(struck):
+    assert struck["hung"].finish(1).report["problem"].startswith("the controller node hung")

@@ -1,5 +1,7 @@
 """`hop run` from end to end, over real ROS 2."""
 
+import re
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
@@ -7,25 +9,45 @@ import pytest
 from rosbags.highlevel import AnyReader
 
 from hop_bringup.version import software_version
+from hop_model.board import Fault
 from hop_model.rig_file import load_rig, parse_rig
 from hop_model.si_map import next_energy
 from hop_msgs_py.topics import TOPICS
 
-GROUNDS = (3000, 10000)
+CHAINED = 10000  # on this ground, the bed keeps its craters and has room for six
+GROUNDS = (3000, CHAINED)
+FINDINGS = ("link", "loop timing", "saturation", "faults", "gantry")
 KEYS = {"touchdown_energy", "next_energy", "injected_energy", "height"}
 KEYS |= {"stiffness", "stiffness_low", "stiffness_high"}
 
 
-def fast(hop, stiffness, hops):
-    options = ("--hops", hops, "--seed", 1, "--ground-stiffness", stiffness)
-    return hop("run", "--fast", "--json", *options, environment={"ROS_DOMAIN_ID": "83"})
+@pytest.fixture(scope="module")
+def fast(hop, tmp_path_factory):
+    craters = tmp_path_factory.mktemp("rig") / "craters.yaml"
+    craters.write_text("bed: {keeps_craters: true, length: 0.4}")
+
+    def fast(stiffness, hops):
+        options = ("--hops", hops, "--seed", 1, "--ground-stiffness", stiffness)
+        rig = ("--rig", craters) if stiffness == CHAINED else ()
+        return hop("run", "--fast", "--json", *options, *rig, environment={"ROS_DOMAIN_ID": "83"})
+
+    return fast
 
 
 @pytest.fixture(scope="module")
-def runs(hop):
+def runs(fast):
     """Two runs at once, which both ask for the same domain."""
-    started = {stiffness: fast(hop, stiffness, 10) for stiffness in GROUNDS}
+    started = {stiffness: fast(stiffness, 10) for stiffness in GROUNDS}
     return {stiffness: run.finish() for stiffness, run in started.items()}
+
+
+@pytest.fixture(scope="module")
+def stopped(fast, hop):
+    """The chained run again, until the emergency stop is pressed."""
+    run = fast(CHAINED, 0)
+    run.wait_for("\n   3  ")
+    hop("stop", "--domain", re.findall(r"ROS_DOMAIN_ID=(\d+)", run.stderr)[0]).finish()
+    return run.finish(1)
 
 
 def map_errors(hops, stiffness):
@@ -73,7 +95,7 @@ def test_the_bag_holds_the_whole_run(runs, read_bag, assert_landed):
     run = runs[3000]
     assert_landed(run.bag)
     messages = read_bag(run.bag)
-    assert set(messages) >= {f"/{topic.name}" for topic in TOPICS} | {"/rosout"}
+    assert set(messages) >= {"/" + topic.name.lstrip("/") for topic in TOPICS} | {"/rosout"}
     assert [hop.next_energy for hop in messages["/hops"]] == [
         hop["next_energy"] for hop in run.report["hops"]
     ]
@@ -89,11 +111,34 @@ def test_the_embedded_definitions_give_the_recorded_type_hashes(runs):
             assert reader.typestore.hash_rihs01(connection.msgtype) == connection.digest
 
 
-def test_one_seed_gives_the_same_hops(runs, hop):
-    again = fast(hop, 3000, 3).finish().report["hops"]
+def test_chained_drops_use_each_spot_and_then_fluidize_the_bed(runs, read_bag):
+    run = runs[CHAINED]
+    hops = run.report["hops"]
+    assert [hop["flags"] for hop in hops] == [0] * 10
+    gait = 1.0
+    for _ in range(50):
+        gait = next_energy(load_rig(), gait, CHAINED)
+    assert np.mean([hop["next_energy"] for hop in hops[4:]]) == pytest.approx(gait, rel=0.03)
+    statuses = read_bag(run.bag)["/gantry/status"]
+    spots = [spot for spot, _ in groupby((s.x, s.y) for s in statuses if not s.gripping)]
+    assert spots == [(0, 0), (0.2, 0), (0.4, 0), (0.4, 0.2), (0.2, 0.2), (0, 0.2), *spots[:4]]
+
+
+def test_one_seed_gives_the_same_hops(runs, stopped):
     # The plant's clock also runs while the nodes start, which takes a different time in each run.
-    for first, second in zip(runs[3000].report["hops"][:3], again, strict=True):
+    for first, second in zip(
+        runs[CHAINED].report["hops"][:3], stopped.report["hops"][:3], strict=True
+    ):
         assert {**first, "time": 0} == {**second, "time": 0}
+
+
+def test_the_emergency_stop_ends_the_run_and_is_named(stopped, read_bag):
+    assert "emergency stop" in stopped.report["problem"]
+    messages = read_bag(stopped.bag)
+    assert messages["/samples"][-1].samples[-1].fault == Fault.EMERGENCY_STOP
+    levels = {status.name: status.level for status in messages["/diagnostics"][-1].status}
+    assert levels.keys() == {f"/plant: {name}" for name in FINDINGS}
+    assert (levels["/plant: link"], levels["/plant: faults"], levels["/plant: gantry"]) == (0, 2, 2)
 
 
 def test_in_real_time_a_hop_follows_the_map_or_is_flagged(hop, assert_landed):
