@@ -10,17 +10,8 @@ from hop_model.board import BoardState, Fault
 from hop_model.errors import RigError
 from hop_model.rig import Rig
 from hop_msgs_py import topics
+from hop_msgs_py.gantry_port import ACTIONS
 from hop_msgs_py.node import HopNode
-
-_ACTIONS = (
-    topics.HOME,
-    topics.MOVE,
-    topics.FETCH,
-    topics.FIND_SURFACE,
-    topics.LIFT,
-    topics.RELEASE,
-    topics.FLUIDIZE,
-)
 
 
 class RigClient:
@@ -38,7 +29,7 @@ class RigClient:
             self._remember(topic)
         node.listen(topics.DIAGNOSTICS, self._on_diagnostics, history=False)
         self._wait.client(topics.ARM)
-        for action in _ACTIONS:
+        for action in ACTIONS:
             self._wait.action_client(action)
 
     def wait_for_nodes(self) -> None:
@@ -87,7 +78,7 @@ class RigClient:
 
     def find_surface(self) -> float:
         """Touch the bed, and return its height here."""
-        self._surface = self._wait.do(topics.FIND_SURFACE).surface
+        self._surface = float(self._wait.do(topics.FIND_SURFACE).surface)
         return self._surface
 
     def lift(self, clearance: float) -> None:

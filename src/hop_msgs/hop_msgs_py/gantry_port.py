@@ -13,7 +13,7 @@ from hop_msgs_py.convert import to_message
 from hop_msgs_py.diagnostics import Finding
 from hop_msgs_py.node import HopNode
 
-_ACTIONS = (
+ACTIONS = (
     topics.HOME,
     topics.MOVE,
     topics.FETCH,
@@ -73,7 +73,7 @@ class GantryPort:
                 cancel_callback=lambda _: CancelResponse.ACCEPT,
                 result_timeout=_RESULTS_KEPT,
             )
-            for action in _ACTIONS
+            for action in ACTIONS
         ]
 
     @property

@@ -102,7 +102,7 @@ class InstantAxes(SimulatedAxes):
             self._releases += 1
         super().open_gripper()
 
-    def run_blower(self, run: float, ramp: float) -> None:
+    def run_blower(self, run: float, ramp: float) -> None:  # noqa: ARG002 - they take no time
         """Level the bed at once."""
         self._world.level_bed()
 
