@@ -12,6 +12,7 @@ from hop_msgs_py.convert import from_message, to_message
 from hop_msgs_py.node import IDLE_POLL, HopNode, run_node
 
 _TIME_TO_END = 3.5  # s after a signal
+_PARTING = 0.3  # s
 
 
 class EstimatorNode(HopNode):
@@ -38,6 +39,10 @@ class EstimatorNode(HopNode):
         )
         gone = not self.count_publishers(topics.HOPS.name)
         return None if done or gone or self.closing_for > _TIME_TO_END else IDLE_POLL
+
+    def close(self) -> None:
+        """Let the last estimate reach its readers."""
+        self.flush(self._estimates, _PARTING)
 
     def _on_status(self, status: Any) -> None:
         self._controller = status

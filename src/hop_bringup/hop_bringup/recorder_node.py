@@ -88,7 +88,10 @@ class RecorderNode(HopNode):
 
     def _discover(self) -> None:
         for name, _ in self.get_topic_names_and_types():
-            if name in self._seen or not (publishers := self.get_publishers_info_by_topic(name)):
+            # An action's feedback only repeats the gantry's status.
+            if name in self._seen or name.endswith("/_action/feedback"):
+                continue
+            if not (publishers := self.get_publishers_info_by_topic(name)):
                 continue
             offered = [publisher.qos_profile for publisher in publishers]
             try:

@@ -14,13 +14,25 @@ from unittest import mock
 
 import pytest
 import rclpy
+import yaml
 from rosbags.highlevel import AnyReader
 
 from hop_bringup.isolation import local_environment
+from hop_model.settings_file import merge
 from hop_msgs_py.node import guest_node
 
 HOP = (sys.executable, "-c", "from hop_bringup.cli import main; main()")
 PATIENCE = 180  # s; only a test that is failing waits this long
+QUICK_GANTRY = {
+    "lift_high": 0.4,
+    "travel_speed": 1.0,
+    "lift_speed": 1.0,
+    "acceleration": 4.0,
+    "probe_speed": 0.02,
+    "blower_run": 0.2,
+    "blower_ramp": 0.05,
+    "grbl": {"lift_zero": -0.41, "gripper_time": 0.02},
+}
 
 
 class Started:
@@ -163,3 +175,15 @@ def join():
             rclpy.try_shutdown()
 
     return join
+
+
+@pytest.fixture(scope="session")
+def quick_rig(tmp_path_factory):
+    """Write a rig file whose gantry wastes no time, with these sections besides."""
+
+    def quick_rig(**sections):
+        path = tmp_path_factory.mktemp("rig") / "rig.yaml"
+        path.write_text(yaml.safe_dump(merge({"gantry": QUICK_GANTRY}, sections)))
+        return path
+
+    return quick_rig

@@ -13,7 +13,7 @@ from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary, descr
 from hop_model.rig import Rig
 from hop_model.springs import DRAW_SPEED, landing_spring
 from hop_model.tracking import HopTracker, Phase
-from hop_model.tracking.stance import Stance
+from hop_model.tracking.stance import CRATER, Stance
 
 _APPROACH = 0.02  # s before touchdown, from when the leg is left undamped
 _IMMINENT = 0.003  # s
@@ -166,6 +166,9 @@ class Controller:
         return None
 
     def _on_hop(self, summary: HopSummary) -> HopSummary:
+        # At the bottom of a deep crater the foot hardly sinks, and no line points at the surface.
+        if summary.flags & HopFlag.FAILED and self._surface - summary.surface > CRATER:
+            summary = replace(summary, flags=summary.flags | HopFlag.DISTURBED_GROUND)
         switch = self._stance.switch if self._stance else None
         if self._jump is not None:
             summary = self._jump.complete(summary, switch.sample if switch else None)

@@ -69,15 +69,15 @@ class MotorNode(ScriptNode):
         mirrored = 2 * wiring.body_offset - body
         if abs(body - lift) < _AGREEMENT:
             with suppress(RigError):  # what went wrong shows in the heights
-                self.client.lift(body + _NUDGE - self.rig.robot.leg_length)
+                self.client.lift(body - _NUDGE - self.rig.robot.leg_length)
             before, (lift, body) = (lift, body), self._heights()
-            if lift - before[0] < 0.5 * _NUDGE:
-                raise RigError("the lift did not raise the robot: 'hop doctor' checks the gantry")
+            if before[0] - lift < 0.5 * _NUDGE:
+                raise RigError("the lift did not lower the robot: 'hop doctor' checks the gantry")
             if abs(body - lift) < _AGREEMENT:
                 return
-            if body > before[1] - 0.5 * _NUDGE:
+            if body < before[1] + 0.5 * _NUDGE:
                 raise RigError(
-                    f"the lift rose by {lift - before[0]:.4f} m and the body's encoder by "
+                    f"the lift moved by {lift - before[0]:.4f} m and the body's encoder by "
                     f"{body - before[1]:.4f} m: check sensors.body_encoder_step and the grip"
                 )
         elif abs(mirrored - lift) > _AGREEMENT:

@@ -1,5 +1,6 @@
 """The motor's arming and the gantry's actions as plain calls, the same on every plant."""
 
+from collections.abc import Callable
 from math import inf
 from typing import Any
 
@@ -23,7 +24,8 @@ class RigClient:
         self._wait = Waiter(node, self._check)
         self._latest: dict[topics.Topic, Any] = {}
         self._armed = False
-        self._trouble = ""
+        self._trouble = self._obstacle = ""
+        self._on_obstacle: Callable[[str], None] = lambda _: None
         self._surface = 0.0
         for topic in (topics.RUN_INFO, topics.GANTRY_STATUS):
             self._remember(topic)
@@ -37,8 +39,9 @@ class RigClient:
         self._wait.until(lambda: topics.RUN_INFO in self._latest, "the recorder", START_UP)
         self._wait.until(lambda: topics.GANTRY_STATUS in self._latest, "the gantry", START_UP)
 
-    def arm(self, *, by_operator: bool) -> None:
-        """Enable the motor, or wait for the operator to."""
+    def arm(self, *, by_operator: bool, tell: Callable[[str], None] = lambda _: None) -> None:
+        """Enable the motor, or wait for the operator to. ``tell`` hears what stands in the way."""
+        self._on_obstacle, self._obstacle = tell, ""
         if by_operator:
             self._wait.until(lambda: self.sample().state == BoardState.ACTIVE, "the operator", inf)
         else:
@@ -118,6 +121,9 @@ class RigClient:
                 and status.name.endswith((": link", ": faults"))
             ):
                 self._trouble = self._trouble or status.message
+                if not self._armed and status.message != self._obstacle:
+                    self._obstacle = status.message
+                    self._on_obstacle(status.message)
 
     def _remember(self, topic: topics.Topic) -> None:
         self._node.listen(topic, lambda message: self._latest.update({topic: message}))

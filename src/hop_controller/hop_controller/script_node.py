@@ -1,5 +1,7 @@
 """A node that conducts a run by a script, and tells how it went."""
 
+from functools import partial
+
 from hop_controller.rig_client import RigClient
 from hop_model.errors import RigError, StoppedError
 from hop_model.rig_file import parse_rig
@@ -38,7 +40,9 @@ class ScriptNode(HopNode):
             self.client.wait_for_nodes()
             if self.hardware:
                 self.report(ExperimentStatus.WAITING, _ASK_TO_ARM)
-            self.client.arm(by_operator=self.hardware)
+            self.client.arm(
+                by_operator=self.hardware, tell=partial(self.report, ExperimentStatus.WAITING)
+            )
             self.report(ExperimentStatus.RUNNING)
             self.script()
             self.report(ExperimentStatus.DONE, "finished")

@@ -54,3 +54,4 @@ def test_a_hop_into_a_crater_is_flagged_until_the_bed_is_fluidized(loop):
 def test_a_hop_into_the_crater_of_a_whole_jump_fails(loop):
     run = loop(1, craters=True).finish().drop(0.05).finish()
     assert run.hops[1].flags & HopFlag.FAILED
+    assert run.hops[1].flags & HopFlag.DISTURBED_GROUND

@@ -385,7 +385,7 @@ def test_the_wrong_board_in_mid_run_is_a_fault_and_gives_no_samples(make):
 
 @pytest.mark.parametrize(
     ("noise", "words"),
-    [(None, "plug the board in"), (b"", "nothing answers"), (b"ok\r\n", "does not answer as")],
+    [(None, "plug it in"), (b"", "nothing answers"), (b"ok\r\n", "does not answer as")],
 )
 def test_without_a_board_it_gives_up_after_15_s(make, noise, words):
     bench = make()

@@ -10,9 +10,11 @@ from hop_model.tracking.ground_curve import GroundCurve
 from hop_model.tracking.motion import fit_motion
 from hop_model.tracking.reading import Reading
 
+CRATER = 4e-3
+"""In m. A foot that first meets the ground this far below its surface has landed in one."""
+
 _FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
 _REST_SAMPLES = 3
-_CRATER = 4e-3  # m
 _SETTLED_LENGTH = 0.5e-3  # m
 _SETTLED_SPEED = 0.04  # m/s
 
@@ -95,7 +97,7 @@ class Stance:
         height = nan if apex is None else apex.centre - surface
         flags = self.flags if height > 0 else self.flags | HopFlag.FAILED
         # In a crater the force starts with a step, so its line points at the old surface above.
-        if surface - self.touchdown.foot > _CRATER:
+        if surface - self.touchdown.foot > CRATER:
             flags |= HopFlag.DISTURBED_GROUND
         return HopSummary(
             time=self.touchdown.sample.time,

@@ -1,0 +1,32 @@
+import pytest
+
+from hop_model.rig_file import load_rig
+
+FLAWS = {"force_constant": 11.875, "friction": 1.5, "current_lag": 0.001}  # 5% weak
+
+
+def test_a_weak_motor_is_measured_and_then_hops_like_a_good_one(hop, quick_rig):
+    rig = quick_rig(simulation={"motor": FLAWS})
+    common = ("--rig", rig, "--plant=emulator", "--fast", "--json")
+    fit = hop("calibrate", "motor", "--write", *common).finish().report
+    assert fit["force_constant"] == pytest.approx(11.875, rel=0.005)
+    assert fit["friction"] == pytest.approx(1.5, abs=0.1)
+    assert fit["current_lag"] == pytest.approx(0.001, abs=3e-4)
+    assert load_rig(rig).motor.force_constant == pytest.approx(fit["force_constant"], abs=1e-3)
+
+    last = hop("run", "--hops=3", *common).finish().report["hops"][-1]
+    assert last["next_energy"] == pytest.approx(1.19, rel=0.03)
+    assert last["stiffness"] == pytest.approx(4800, rel=0.05)
+
+
+# With this offset, the body's encoder is right where the robot starts, and nowhere else.
+@pytest.mark.parametrize(("encoder", "offset"), [("leg", 0.0), ("body", 0.365)])
+def test_a_reversed_encoder_is_named(hop, quick_rig, encoder, offset):
+    options = ("--plant=emulator", "--fast", "--rig", quick_rig(hardware={"body_offset": offset}))
+    faults = {"HOP_EMULATOR_FAULTS": f"{encoder}_reversed"}
+    run = hop("calibrate", "motor", *options, environment=faults).finish(1)
+    assert f"set hardware.{encoder}_encoder_sign to -1" in run.stderr
+
+
+def test_write_needs_a_file(hop):
+    assert "--write needs --rig" in hop("calibrate", "motor", "--write").finish(2).stderr
