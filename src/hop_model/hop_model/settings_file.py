@@ -33,10 +33,17 @@ def read_text_and_encoding(path: Path) -> tuple[str, str]:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     if len(data) > MAX_BYTES:
         raise InputError(f"{path} is larger than {MAX_BYTES // 1024} KiB: not a settings file")
+    return decode(data)
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """Return the text in a file's bytes, and the encoding that writes it back."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
+    elif data[:4].count(0) == 3:
+        encoding = "utf-32-be" if data[0] == 0 else "utf-32-le"
     elif b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     else:
@@ -44,7 +51,7 @@ def read_text_and_encoding(path: Path) -> tuple[str, str]:
     try:
         return data.decode(encoding), encoding
     except UnicodeDecodeError:
-        # Keys and numbers are ASCII, so the wrong code page can only garble a comment.
+        # Keys and numbers are ASCII, so the wrong code page can only garble other words.
         return data.decode("latin-1"), "latin-1"
 
 
