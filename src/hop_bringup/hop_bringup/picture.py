@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from hop_analysis.bags import SAMPLE_DTYPE, open_bag
 from hop_analysis.run_figure import Heights, run_figure
 from hop_bringup.options import RunOptions
-from hop_bringup.recorded import recorded_samples
 from hop_bringup.report import Hop
 
 _SHOWN = 10.0  # s; over a longer time single hops could not be told apart
@@ -21,15 +21,16 @@ def save_picture(path: Path, options: RunOptions, hops: tuple[Hop, ...], bag: Pa
     fall = math.sqrt(2 * rig.controls.drop_height * rig.robot.mass / (rig.weight - rig.friction))
     start = hops[0].summary.time - fall - _BEFORE_RELEASE
     end = min(start + _SHOWN, hops[-1].summary.time + _AFTER_LAST_TOUCHDOWN)
-    rows = []
-    for sample in recorded_samples(bag):
-        if sample.time > end:
+    shown = [np.empty(0, SAMPLE_DTYPE)]
+    for chunk in open_bag(bag).sample_chunks():
+        shown.append(chunk[(start <= chunk["time"]) & (chunk["time"] <= end)])
+        if chunk["time"][-1] > end:
             break
-        if sample.time >= start:
-            rows.append((sample.time, sample.body_height, sample.body_height - sample.leg_length))
+    samples = np.concatenate(shown)
+    body = samples["body_height"]
     figure = run_figure(
         rig,
-        Heights(*np.reshape(rows, (-1, 3)).T),
+        Heights(samples["time"], body, body - samples["leg_length"]),
         [hop.summary for hop in hops],
         [hop.estimate for hop in hops],
         true_stiffness=rig.simulation.ground_stiffness if options.plant.simulated else (),

@@ -81,7 +81,7 @@ class Bag:
     @cached_property
     def start(self) -> int | None:
         """When the recording began, in ns since 1970; None if it has no messages."""
-        if self._contents.claims.messages:
+        if self._contents.claims.messages and self._contents.claims.start:
             return self._contents.claims.start
         return next((int(b.times.min()) for _, b in self._blocks() if len(b.times)), None)
 

@@ -14,7 +14,9 @@ METADATA = "metadata.yaml"
 
 _MAX_METADATA_BYTES = 16 << 20
 _ROOT_KEY = "rosbag2_bagfile_information"
-_FILE_NAME = re.compile(r"(?!\._)(.+?)(?:_(\d{1,9}))?(?:\.(?:mcap|db3)(?:\.zstd)?|\.zstd)", re.I)
+_FILE_NAME = re.compile(
+    r"(?!\._)(.+?)(?:_(\d{1,9}))?(?:\.(?:mcap|db3)(?:\.zstd)?|\.zstd)", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -83,9 +85,8 @@ def _walk(top: Path) -> Iterator[Path]:
         seen.add(real)
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         names = sorted(_storage(files), key=_order)
-        if METADATA in files and (names or _claims(folder / METADATA)[0].files):
-            yield folder
-        elif len({_order(name)[0] for name in names}) == 1:
+        described = METADATA in files and (names or _claims(folder / METADATA)[0].files)
+        if described or len({_order(name)[0] for name in names}) == 1:
             yield folder
         else:
             yield from (folder / name for name in names)
@@ -111,11 +112,12 @@ def _claims(path: Path) -> tuple[Claims, list[str]]:
             text = file.read(_MAX_METADATA_BYTES)
         stated = yaml.load(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))[_ROOT_KEY]
         topics = [topic["topic_metadata"] for topic in stated["topics_with_message_count"] or ()]
+        start = int(stated["starting_time"]["nanoseconds_since_epoch"])
         claims = Claims(
             tuple(Path(name.replace("\\", "/")).name for name in stated["relative_file_paths"]),
             {topic["name"].strip(): topic["type"].strip() for topic in topics},
             int(stated["message_count"]),
-            int(stated["starting_time"]["nanoseconds_since_epoch"]),
+            start if 0 < start < 1 << 63 else 0,
         )
     except FileNotFoundError:
         problem = "is missing"

@@ -5,15 +5,17 @@ from typing import Annotated
 
 import typer
 
-from hop_bringup.cli import calibrate_motor, doctor, operate, rig, run
+from hop_bringup.cli import bag, calibrate_motor, campaign, doctor, operate, replay, rig, run
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
 
-_HANDLE_THEIR_OWN_SIGNALS = {"run", "calibrate"}
+_HANDLE_THEIR_OWN_SIGNALS = {"run", "campaign", "calibrate"}
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(run.run)
+app.command()(campaign.campaign)
+app.command()(replay.replay)
 app.command()(rig.rig)
 app.command()(doctor.doctor)
 app.command()(operate.arm)
@@ -23,6 +25,10 @@ app.command()(operate.reset)
 calibrate = typer.Typer(no_args_is_help=True, help="Measure the rig's values for its rig file.")
 calibrate.command()(calibrate_motor.motor)
 app.add_typer(calibrate, name="calibrate")
+
+bags = typer.Typer(no_args_is_help=True, help="Look into rosbag2 bags.")
+bags.command()(bag.info)
+app.add_typer(bags, name="bag")
 
 
 def _print_version(wanted: bool) -> None:

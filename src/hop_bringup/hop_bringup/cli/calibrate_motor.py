@@ -46,9 +46,11 @@ def motor(
     if report.outcome is not Outcome.DONE or report.bag is None:
         raise RigError(report.problem or "stopped before the motor was calibrated")
 
-    from hop_bringup.recorded import recorded_samples
+    from hop_analysis.bags import open_bag
+    from hop_model.board import Sample
 
-    fit = fit_motor(chosen, recorded_samples(report.bag))
+    chunks = open_bag(report.bag).sample_chunks()
+    fit = fit_motor(chosen, (Sample(*row) for chunk in chunks for row in chunk.tolist()))
     _show(terminal, fit, chosen.motor.force_constant)
     if fit.current_lag > LONGEST_LAG:
         terminal.say(

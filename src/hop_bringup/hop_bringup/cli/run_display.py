@@ -14,28 +14,14 @@ _OPENINGS = {Plant.SIM: "Simulating", Plant.EMULATOR: "Emulating", Plant.HARDWAR
 _VERBS = {Outcome.DONE: "Done", Outcome.STOPPED: "Stopped", Outcome.FAILED: "Failed"}
 
 
-class RunDisplay:
-    """Prints the progress of a run."""
+class HopTable:
+    """Prints a line for each hop, and the headings before the first."""
 
-    def __init__(self, terminal: Terminal, options: RunOptions, task: str = "") -> None:
+    def __init__(self, terminal: Terminal) -> None:
         self._say = terminal.say
-        self._options = options
-        self._task = task
         self._headed = False
 
-    def started(self, domain: int) -> None:
-        """Say what is about to happen, and where to listen in."""
-        options = self._options
-        task = self._task or (_count(options.hops) if options.hops else "hops until Ctrl-C")
-        pace = "in lockstep" if options.fast else "in real time"
-        self._say(f"{_OPENINGS[options.plant]} {task} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
-        self._say("Starting the nodes (the first start also compiles the solver)...", "dim")
-
-    def told(self, text: str) -> None:
-        """Pass on what the experiment says."""
-        self._say(text)
-
-    def hopped(self, hop: Hop) -> None:
+    def add(self, hop: Hop) -> None:
         """Print the hop's line."""
         if not self._headed:
             self._headed = True
@@ -59,6 +45,32 @@ class RunDisplay:
             reason = estimate.reason or describe_flags(summary.flags)
             self._say(f"{line}  skipped: {reason}", "yellow")
 
+
+class RunDisplay:
+    """Prints the progress of a run."""
+
+    def __init__(self, terminal: Terminal, options: RunOptions, task: str = "") -> None:
+        self._say = terminal.say
+        self._options = options
+        self._task = task
+        self._table = HopTable(terminal)
+
+    def started(self, domain: int) -> None:
+        """Say what is about to happen, and where to listen in."""
+        options = self._options
+        task = self._task or (_count(options.hops) if options.hops else "hops until Ctrl-C")
+        pace = "in lockstep" if options.fast else "in real time"
+        self._say(f"{_OPENINGS[options.plant]} {task} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
+        self._say("Starting the nodes (the first start also compiles the solver)...", "dim")
+
+    def told(self, text: str) -> None:
+        """Pass on what the experiment says."""
+        self._say(text)
+
+    def hopped(self, hop: Hop) -> None:
+        """Print the hop's line."""
+        self._table.add(hop)
+
     def stopping(self) -> None:
         """Confirm that Ctrl-C was heard."""
         self._say("Stopping: landing the robot and closing the bag...", "dim")
@@ -73,14 +85,19 @@ class RunDisplay:
             last = fitted[-1]
             truths = self._options.rig.simulation.ground_stiffness
             truth = f"; the simulator's is {truths[min(last.hop, len(truths)) - 1]:.0f} N/m"
-            self._say(
-                f"Ground:  {_number(last.stiffness)} N/m from {_count(last.hops_used)} "
-                f"(95%: {_interval(last)}){truth * simulated}"
-            )
+            self._say(f"Ground:  {describe_estimate(last)}{truth * simulated}")
         if report.bag:
             self._say(f"Bag:     {report.bag}")
         if report.folder and report.problem:
             self._say(f"Logs:    {report.folder / 'logs'}")
+
+
+def describe_estimate(estimate: GroundEstimate) -> str:
+    """Return the stiffness, the number of hops behind it, and its interval."""
+    return (
+        f"{_number(estimate.stiffness)} N/m from {_count(estimate.hops_used)} "
+        f"(95%: {_interval(estimate)})"
+    )
 
 
 def _count(hops: int) -> str:
