@@ -38,7 +38,7 @@ run: install
 
 # Not `python -m pytest`, under which the folder launch/ would pass for the package `launch`.
 test: install
-	ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST $(BIN)/pytest $(ARGS)
+	ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST $(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: install
 	$(BIN)/ruff check

@@ -13,6 +13,14 @@ file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces}
   DEPENDENCIES action_msgs builtin_interfaces std_msgs)
 
+# Each generated C++ file is small and includes the same large headers: compile them together.
+foreach(support cpp fastrtps_c fastrtps_cpp)
+  set(target ${PROJECT_NAME}__rosidl_typesupport_${support})
+  if(TARGET ${target})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  endif()
+endforeach()
+
 ament_python_install_package(hop_msgs_py)
 
 ament_export_dependencies(rosidl_default_runtime)
