@@ -1,0 +1,90 @@
+"""The driver against the firmware's C core on a pseudo-terminal, on the board's own clock."""
+
+import pytest
+
+from hop_driver.board.driver import BoardDriver
+from hop_driver.board.health import Health
+from hop_model.board import PERIOD, SpringCommand
+from hop_model.rig_file import load_rig
+from hop_model.springs import landing_spring
+from hop_sim.emulator.board import BoardEmulator
+from hop_sim.world import World
+
+
+class Bench:
+    """Answers each batch with ``answer``: by default, a spring that holds the leg."""
+
+    def __init__(self, folder, changes):
+        hardware = {**changes.pop("hardware", {}), "board_port": str(folder / "board")}
+        self.rig = load_rig(changes={**changes, "hardware": hardware})
+        self.world = World(self.rig)
+        self.board = BoardEmulator(self.world, self.rig, folder / "board")
+        self.now = 0.0
+        self.spring = landing_spring(self.rig)
+        self.answer = lambda batch: SpringCommand(*self.count(batch), self.spring)
+        self.connect()
+
+    def connect(self):
+        self.driver = BoardDriver(self.rig, lambda: self.now)
+        self.driver.wanted = True
+        self.health = Health(self.driver, lambda: self.now)
+        self.batches, self.samples, self.truths = [], [], []
+
+    @staticmethod
+    def count(batch):
+        return batch[-1].sequence, batch[-1].switches
+
+    def tick(self):
+        robot = self.world.robot
+        truth = robot.body, robot.body - robot.foot
+        self.board.tick()
+        self.now += PERIOD
+        for batch in self.driver.poll():
+            self.batches.append(batch)
+            self.samples += batch
+            self.truths.append(truth)
+            self.health.saw_batch(batch)
+            if command := self.answer(batch):
+                self.driver.command(command)
+                self.health.saw_command(command)
+
+    def run(self, seconds):
+        for _ in range(round(seconds / PERIOD)):
+            self.tick()
+
+    def until(self, condition, seconds=5.0):
+        end = self.now + seconds
+        while not condition():
+            assert self.now < end
+            self.tick()
+
+    def finish(self, errand):
+        self.until(lambda: errand.refusal is not None)
+        return errand.refusal
+
+    def start(self):
+        self.until(lambda: len(self.batches) > 2)
+        return self
+
+    def arm(self):
+        self.start()
+        assert self.finish(self.driver.arm()) == ""
+        self.run(0.3)
+        return self
+
+    def verdict(self, name):
+        return self.health.examine()[name][:2]
+
+
+@pytest.fixture
+def make(tmp_path):
+    benches = []
+
+    def make(**changes):
+        benches.append(Bench(tmp_path, changes))
+        return benches[-1]
+
+    yield make
+    for bench in benches:
+        bench.driver.close()
+        bench.board.close()
