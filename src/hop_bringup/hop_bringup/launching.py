@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,9 @@ from hop_bringup.supervisor import describe_status
 from hop_model.errors import InputError, RigError
 
 _ARGUMENTS = {
+    "campaign": ("paper", "paper, or a campaign file"),
+    "limit": ("", "Stop once this many drops are done, in all runs; empty for no limit"),
+    "fresh": ("false", "true to begin the campaign again, in a new folder"),
     "rig": ("", "A rig file; empty for the default rig"),
     "plant": ("", "sim, emulator or hardware"),
     "hops": (str(DEFAULT_HOPS), "How many hops; 0 to go on until Ctrl-C"),
@@ -38,17 +42,40 @@ def describe_launch(plant: Plant, *names: str) -> LaunchDescription:
 
     def start(context: Any) -> list[Any]:
         given = {name: context.launch_configurations[name] for name in names}
-        return _actions(defaults | given, context.environment)
+        arguments = defaults | given
+        options, out = _options(arguments), Path(arguments["out"])
+        if "campaign" in names:
+            return _campaign_actions(arguments, options, context.environment)
+        return _actions(options, out, context.environment, ExitStack())
 
     return LaunchDescription([*declarations, OpaqueFunction(function=start)])
 
 
-def _actions(arguments: dict[str, str], environment: Mapping[str, str]) -> list[Any]:
-    options = _options(arguments)
+def _campaign_actions(
+    arguments: dict[str, str], options: RunOptions, environment: Mapping[str, str]
+) -> list[Any]:
+    from hop_bringup.campaign.sitting import Request, take_up
+
+    limit = _whole_number(arguments, "limit") if arguments["limit"] else None
+    out, fresh = Path(arguments["out"]), _truth_value(arguments, "fresh")
+    held = ExitStack()
+    request = Request.read(arguments["campaign"], options, out, limit, fresh=fresh)
+    sitting = held.enter_context(take_up(request))
+    notes = [LogInfo(msg=sitting.note)] if sitting.note else []
+    if not sitting.to_do:
+        held.close()
+        return [*notes, LogInfo(msg="Nothing is left to do. To begin again, add fresh:=true.")]
+    return [*notes, *_actions(sitting.options, sitting.folder.path, environment, held)]
+
+
+def _actions(
+    options: RunOptions, out: Path, environment: Mapping[str, str], held: ExitStack
+) -> list[Any]:
     domain = Domain(environment, share=not options.plant.simulated)
-    folder = RunFolder.create(Path(arguments["out"]), options.rig)
+    held.callback(domain.release)
+    folder = RunFolder.create(out, options.rig)
     nodes = graph.describe(options)
-    ending = _Ending(domain, len(nodes))
+    ending = _Ending(held, len(nodes))
     actions = [
         Node(
             executable=node.command[0],
@@ -70,8 +97,8 @@ def _actions(arguments: dict[str, str], environment: Mapping[str, str]) -> list[
 class _Ending:
     """Ends the run when any node exits, and fails the launch once all have if one failed."""
 
-    def __init__(self, domain: Domain, running: int) -> None:
-        self._domain = domain
+    def __init__(self, held: ExitStack, running: int) -> None:
+        self._held = held
         self._running = running
         self._problems: list[str] = []
         self._closing = False
@@ -82,18 +109,26 @@ class _Ending:
             self._problems.append(describe_status(node.name, event.returncode))
         self._running -= 1
         if not self._running:
-            self._domain.release()
+            self._held.close()
             if self._problems:
                 raise RigError("; ".join(self._problems))
         return [] if closing else [Shutdown(reason=f"the {node.name} node ended")]
 
 
+def _whole_number(arguments: dict[str, str], name: str) -> int:
+    if not (text := arguments[name]).isdecimal():
+        raise InputError(f"{name} is {text!r:.40}, but should be a whole number, 0 or more")
+    return int(text)
+
+
+def _truth_value(arguments: dict[str, str], name: str) -> bool:
+    if (text := arguments[name]).lower() not in _TRUTH_VALUES:
+        raise InputError(f"{name} is {text!r:.40}, but should be true or false")
+    return _TRUTH_VALUES[text.lower()]
+
+
 def _options(arguments: dict[str, str]) -> RunOptions:
-    hops, fast = arguments["hops"], arguments["fast"]
-    if not hops.isdecimal():
-        raise InputError(f"hops is {hops!r:.40}, but should be a whole number, 0 or more")
-    if fast.lower() not in _TRUTH_VALUES:
-        raise InputError(f"fast is {fast!r:.40}, but should be true or false")
+    hops, fast = _whole_number(arguments, "hops"), _truth_value(arguments, "fast")
     try:
         plant = Plant(arguments["plant"].lower())
     except ValueError:
@@ -105,7 +140,7 @@ def _options(arguments: dict[str, str]) -> RunOptions:
         arguments["seed"] or None,
         plant,
     )
-    return RunOptions(rig, plant, int(hops), _TRUTH_VALUES[fast.lower()])
+    return RunOptions(rig, plant, hops, fast)
 
 
 def _prefix() -> str:

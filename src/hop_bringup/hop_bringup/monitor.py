@@ -30,13 +30,13 @@ class _Peer:
 
 
 class Monitor:
-    """Collects ``hops``, and hands each to ``on_hop`` once its estimate is there."""
+    """Hands each hop to ``on_hop`` once its estimate is there."""
 
     def __init__(
         self, names: Iterable[str], on_hop: Callable[[Hop], None], on_text: Callable[[str], None]
     ) -> None:
-        self.hops: list[Hop] = []
         self.status = ExperimentStatus()
+        self._hops = 0
         self._on_hop = on_hop
         self._on_text = on_text
         self._summaries: dict[int, HopSummary] = {}
@@ -64,7 +64,7 @@ class Monitor:
     def catch_up(self, hops: int) -> None:
         """Wait a while for this many hops, which are lost if their publishers leave first."""
         deadline = time.monotonic() + _CATCH_UP
-        while len(self.hops) < hops and time.monotonic() < deadline:
+        while self._hops < hops and time.monotonic() < deadline:
             self.wait()
 
     def hung_nodes(self) -> dict[str, str]:
@@ -119,5 +119,5 @@ class Monitor:
 
     def _pair(self, number: int) -> None:
         if number in self._summaries and number in self._estimates:
-            self.hops.append(Hop(self._summaries.pop(number), self._estimates.pop(number)))
-            self._on_hop(self.hops[-1])
+            self._hops += 1
+            self._on_hop(Hop(self._summaries.pop(number), self._estimates.pop(number)))

@@ -8,6 +8,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
 from hop_bringup import message_types
 from hop_bringup.bag_writer import BagTopic, BagWriter
+from hop_bringup.folder_lock import FolderLock
 from hop_bringup.inbox import Inbox
 from hop_bringup.version import software_version
 from hop_model.errors import HopError
@@ -38,10 +39,13 @@ class RecorderNode(HopNode):
             plant=self.setting("plant", "sim", "What the controller drives"),
             rig=dump_rig(parse_rig(self.setting("rig", "", "The whole rig file, as YAML"))),
         )
+        path = Path(self.setting("bag", "bag", "The folder to record to, which must be new"))
         self._bag = BagWriter(
-            Path(self.setting("bag", "bag", "The folder to record to, which must be new")),
+            path,
             {"hopstack_format": str(FORMAT_VERSION), "hopstack_version": info.software_version},
         )
+        # Until this process ends: a campaign must not count the drops of a bag that still grows.
+        self._lock = FolderLock(path, "another program", _LINGER)
         self._inbox = Inbox(self)
         self._heard_at = self._flushed_at = time.monotonic()
         self._seen: set[str] = set()

@@ -41,25 +41,20 @@ def run(
     if stop_requested():
         return RunReport(Outcome.STOPPED, options.plant.value)
     nodes = graph.describe(options)
+    hops: list[Hop] = []
+
+    def on_hop(hop: Hop) -> None:
+        if options.script is None:  # a script may run all night, and its hops are in the bag
+            hops.append(hop)
+        progress.hopped(hop)
+
     with ExitStack() as cleanup:
-        domain = Domain(os.environ, share=not options.plant.simulated)
-        cleanup.callback(domain.release)
-        folder = RunFolder.create(out, options.rig)
-        environment = domain.environment(folder.logs)
-        os.environ.clear()
-        os.environ.update(environment)
-        supervisor = Supervisor(folder, environment)
-        cleanup.callback(supervisor.close)
-        try:
-            for node in nodes:
-                supervisor.start(node)
-        except OSError as error:
-            raise RigError(f"cannot start the nodes in {folder.path}: {error.strerror}") from error
+        domain, folder, supervisor = start_nodes(nodes, options, out, cleanup)
         progress.started(domain.number)
 
         from hop_bringup.monitor import Monitor  # ROS starts threads, so only after the forks
 
-        monitor = Monitor([node.name for node in nodes], progress.hopped, progress.told)
+        monitor = Monitor([node.name for node in nodes], on_hop, progress.told)
         cleanup.callback(monitor.close)
         stopped = _watch(supervisor, monitor, stop_requested)
         if stopped:
@@ -73,11 +68,31 @@ def run(
         outcome,
         options.plant.value,
         problem,
-        tuple(sorted(monitor.hops, key=lambda hop: hop.summary.hop)),
+        tuple(sorted(hops, key=lambda hop: hop.summary.hop)),
         domain.number,
         folder.path,
         folder.bag if (folder.bag / "metadata.yaml").exists() else None,
     )
+
+
+def start_nodes(
+    nodes: Sequence[graph.NodeSpec], options: RunOptions, out: Path, cleanup: ExitStack
+) -> tuple[Domain, RunFolder, Supervisor]:
+    """Start the nodes in a new folder under ``out``, and put this process in their ROS domain."""
+    domain = Domain(os.environ, share=not options.plant.simulated)
+    cleanup.callback(domain.release)
+    folder = RunFolder.create(out, options.rig)
+    environment = domain.environment(folder.logs)
+    os.environ.clear()
+    os.environ.update(environment)
+    supervisor = Supervisor(folder, environment)
+    cleanup.callback(supervisor.close)
+    try:
+        for node in nodes:
+            supervisor.start(node)
+    except OSError as error:
+        raise RigError(f"cannot start the nodes in {folder.path}: {error.strerror}") from error
+    return domain, folder, supervisor
 
 
 def _watch(supervisor: Supervisor, monitor: "Monitor", stop_requested: Callable[[], bool]) -> bool:

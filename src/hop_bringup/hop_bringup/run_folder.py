@@ -1,7 +1,8 @@
 """The folder that holds all that one run leaves behind."""
 
 import itertools
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -23,16 +24,11 @@ class RunFolder:
     @classmethod
     def create(cls, parent: Path, rig: RigFile) -> "RunFolder":
         """Make a new folder in ``parent``, named for the local time, with the rig file in it."""
-        stamp = datetime.now().astimezone().strftime("%Y-%m-%d_%H%M%S")
-        try:
-            parent = parent.expanduser().absolute()
-            parent.mkdir(parents=True, exist_ok=True)
-            folder = cls(_make_new(parent, stamp))
+        parent = parent.expanduser().absolute()
+        with writing_to(parent):
+            folder = cls(make_dated_folder(parent))
             folder.logs.mkdir()
             (folder.path / "rig.yaml").write_text(dump_rig(rig), encoding="utf-8")
-        except OSError as error:
-            reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
-            raise InputError(f"cannot write to {parent}: {reason}") from error
         return folder
 
     @property
@@ -51,7 +47,20 @@ class RunFolder:
         return self.path / "run.png"
 
 
-def _make_new(parent: Path, name: str) -> Path:
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Make ``folder`` if need be, and turn any failure to write there into an `InputError`."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        yield
+    except OSError as error:
+        reason = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"cannot write to {folder}: {reason}") from error
+
+
+def make_dated_folder(parent: Path, prefix: str = "") -> Path:
+    """Make a folder in ``parent`` that is named for the local time, and is new."""
+    name = prefix + datetime.now().astimezone().strftime("%Y-%m-%d_%H%M%S")
     path, numbers = parent / name, itertools.count(2)
     while True:
         with suppress(FileExistsError):

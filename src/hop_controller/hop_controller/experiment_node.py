@@ -22,10 +22,7 @@ class ExperimentNode(ScriptNode):
 
     def script(self) -> None:
         """Hop, and leave real hardware hanging from the gripper, where it can be homed again."""
-        self.client.home()
-        if self.hardware:
-            self.client.fetch()
-            self.client.fluidize()
+        self.client.prepare(level_bed=self.hardware)
         if self.hardware or self.rig.bed.keeps_craters:
             self._chain_drops()
         else:

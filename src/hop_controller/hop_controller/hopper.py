@@ -43,6 +43,13 @@ class Hopper(RigClient):
         self._wait.until(lambda: topics.CONTROLLER_STATUS in heard, "the controller", START_UP)
         self._wait.until(lambda: topics.GROUND_ESTIMATE in heard, "the estimator", START_UP)
 
+    def prepare(self, *, level_bed: bool) -> None:
+        """Home the gantry, and fluidize a bed that may hold old craters."""
+        self.home()
+        if level_bed:
+            self.fetch()
+            self.fluidize()
+
     def set_controls(self, **controls: float) -> None:
         """Change ``injected_energy`` (J), ``force_ratio`` or ``leg_stiffness`` (N/m)."""
         parameters = [

@@ -65,6 +65,10 @@ class RigClient:
         self._wait.pause(0.02)
         return batches[-1].samples[-1]
 
+    def pause(self, seconds: float) -> None:
+        """Let this much time pass on the wall clock, and keep watch on the rig meanwhile."""
+        self._wait.pause(seconds)
+
     def home(self) -> None:
         """Find the gantry's origin, unless it is known."""
         if not self._latest[topics.GANTRY_STATUS].homed:

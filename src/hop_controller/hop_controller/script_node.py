@@ -9,8 +9,8 @@ from hop_msgs.msg import ExperimentStatus
 from hop_msgs_py import topics
 from hop_msgs_py.node import HopNode
 
-_PARTING = 1.0  # s, the most that the last status gets to reach its readers
-_ASK_TO_ARM = "Nothing moves until the rig is armed. Stand clear, and run 'hop arm' elsewhere."
+PARTING = 1.0  # s, the most that the last status gets to reach its readers
+ASK_TO_ARM = "Nothing moves until the rig is armed. Stand clear, and run 'hop arm' elsewhere."
 
 
 class ScriptNode(HopNode):
@@ -39,7 +39,7 @@ class ScriptNode(HopNode):
         try:
             self.client.wait_for_nodes()
             if self.hardware:
-                self.report(ExperimentStatus.WAITING, _ASK_TO_ARM)
+                self.report(ExperimentStatus.WAITING, ASK_TO_ARM)
             self.client.arm(
                 by_operator=self.hardware, tell=partial(self.report, ExperimentStatus.WAITING)
             )
@@ -53,7 +53,7 @@ class ScriptNode(HopNode):
             self.wind_down()
             self.report(ExperimentStatus.FAILED, self.client.explain(error))
             self.exit_status = 1
-        self.flush(self._statuses, _PARTING)
+        self.flush(self._statuses, PARTING)
 
     def report(self, state: int, text: str = "") -> None:
         """Publish the run's state, and log it."""

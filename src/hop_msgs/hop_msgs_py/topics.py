@@ -49,6 +49,8 @@ EXPERIMENT_STATUS = Topic("experiment/status", msg.ExperimentStatus, 100)
 GANTRY_STATUS = Topic("gantry/status", msg.GantryStatus, 100)
 DIAGNOSTICS = Topic("/diagnostics", DiagnosticArray, 10)
 RUN_INFO = Topic("run_info", msg.RunInfo, 1)
+CAMPAIGN_INFO = Topic("campaign/info", msg.CampaignInfo, 1)
+CAMPAIGN_DROPS = Topic("campaign/drops", msg.DropRecord, 100)
 GROUND_TRUTH = Topic("sim/ground_truth", msg.GroundTruth, 100)
 
 TOPICS = tuple(value for value in list(globals().values()) if isinstance(value, Topic))

@@ -1,0 +1,1 @@
+"""A campaign across its runs: its folder, what its bags hold, and what is left to do."""

@@ -1,0 +1,68 @@
+"""`hop campaign`."""
+
+from typing import Annotated
+
+import typer
+
+from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plant_options import (
+    FastOption,
+    GroundOption,
+    OutOption,
+    PlantOption,
+    RigOption,
+    SeedOption,
+)
+from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig
+from hop_bringup.signals import StopRequest, release_signals
+from hop_model.errors import RigError
+
+
+def campaign(
+    name: Annotated[
+        str, typer.Argument(metavar="paper|FILE", help="The paper's 950 drops, or a campaign file.")
+    ],
+    limit: Annotated[
+        int | None, typer.Option(metavar="N", help="Stop once N drops are done, in all runs.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Say what would be done, and start nothing.")
+    ] = False,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Begin again in a new folder; the old one stays.")
+    ] = False,
+    print_file: Annotated[
+        bool, typer.Option("--print", help="Print the campaign as a file to edit, and exit.")
+    ] = False,
+    rig: RigOption = None,
+    plant: PlantOption = Plant.SIM,
+    ground_stiffness: GroundOption = None,
+    seed: SeedOption = None,
+    fast: FastOption = False,
+    out: OutOption = DEFAULT_OUT,
+    json: JsonOption = False,
+) -> None:
+    """Drop the robot on fresh ground many times. The same command goes on where it stopped."""
+    if dry_run or print_file:
+        release_signals()
+    from hop_bringup.campaign.sitting import Request
+    from hop_bringup.cli import campaign_display
+    from hop_controller.campaign.file import PAPER, dump_campaign, paper_text
+
+    options = RunOptions(choose_rig(rig, ground_stiffness, seed, plant), plant, fast=fast)
+    request = Request.read(name, options, out, limit, fresh=fresh)
+    if print_file:
+        typer.echo(
+            paper_text() if name == PAPER else dump_campaign(request.setup.campaign), nl=False
+        )
+        return
+    terminal = Terminal(stderr=json)
+    if dry_run:
+        result = campaign_display.rehearse(request, terminal)
+    else:
+        stop = StopRequest()
+        result = campaign_display.perform(request, terminal, lambda: stop.made or terminal.gone)
+    if json:
+        print_json(result)
+    if result.get("problem"):
+        raise RigError(result["problem"])
