@@ -22,7 +22,8 @@ RECORD_HEAD = struct.Struct("<BQ")  # opcode, length
 
 _CHUNK_HEAD = struct.Struct("<16xQII")  # size and CRC when unpacked, length of the codec's name
 _FOOTER = struct.Struct("<BQQ8xI8s")  # opcode, length, the summary's start, its CRC, magic
-_PACKED_CHUNK = re.compile(rb"\x06.{36}(?:\x04\0\0\0zstd|\x03\0\0\0lz4)", re.DOTALL)
+_CODECS = (b"\x04\0\0\0zstd", b"\x03\0\0\0lz4")  # as a chunk names them
+_PACKED_CHUNK = re.compile(rb"\x06.{36}(?:%b|%b)" % _CODECS, re.DOTALL)
 _WANTED = {Opcode.SCHEMA, Opcode.CHANNEL, Opcode.MESSAGE}
 _FIRST_PRIVATE_OPCODE = 0x80
 _DAMAGED = "is damaged: the messages in the damaged part are left out"
@@ -44,8 +45,6 @@ def record_runs(file: BinaryIO, warn: Warn) -> Iterator[bytes]:
                 warn("is cut short, but only its index is missing")
             return
         try:
-            if not 0 < opcode < Opcode.DATA_END and opcode < _FIRST_PRIVATE_OPCODE:
-                raise ValueError("unknown opcode")
             if following > end and _next_chunk(file, position + 1) < end:
                 raise ValueError("wrong length")
             file.seek(position + RECORD_HEAD.size)
@@ -53,6 +52,8 @@ def record_runs(file: BinaryIO, warn: Warn) -> Iterator[bytes]:
                 yield _unpack(_body(file, length), length, unpacker)
             elif opcode in _WANTED:
                 yield head + _body(file, length)
+            else:
+                _check_skipped(file, opcode, length)
         except (ValueError, RuntimeError, zstandard.ZstdError):
             warn(_DAMAGED)
             # A length that leads to no record is part of the damage.
@@ -82,6 +83,16 @@ def _body(file: BinaryIO, length: int) -> bytes:
     if length > MAX_RECORD_BYTES:
         raise ValueError("too long")
     return file.read(length)
+
+
+def _check_skipped(file: BinaryIO, opcode: int, length: int) -> None:
+    """Make sure that no damaged opcode or length lets a chunk pass for something unwanted."""
+    if not 0 < opcode < Opcode.DATA_END and opcode < _FIRST_PRIVATE_OPCODE:
+        raise ValueError("unknown opcode")
+    if opcode != Opcode.ATTACHMENT:  # which may be another MCAP file
+        body = file.read(min(length, BLOCK_BYTES))
+        if any(codec in body for codec in _CODECS):
+            raise ValueError("holds a chunk")
 
 
 def _unpack(chunk: bytes, length: int, unpacker: zstandard.ZstdDecompressor) -> bytes:

@@ -10,43 +10,53 @@ from pathlib import Path
 import numpy as np
 
 from hop_analysis.bags.block import BLOCK_BYTES, Block, Channel, Warn
+from hop_analysis.bags.sqlite_pages import Row, page_size, stray_rows
 
 MAGIC = b"SQLite format 3\0"
 
 _LOGS = ("-wal", "-journal")
+_FAULTS = (sqlite3.Error, UnicodeDecodeError, MemoryError)  # the last two: from garbled pages
 _ROW_BYTES = 200  # what Python needs to hold a row, beside its message
 _MESSAGES = """
-    SELECT topic_id, timestamp, data FROM messages
+    SELECT rowid, topic_id, timestamp, data FROM messages
     WHERE typeof(topic_id) = 'integer' AND typeof(timestamp) = 'integer' AND typeof(data) = 'blob'
-    ORDER BY id
+    ORDER BY rowid
 """
 
 
 def sqlite_blocks(path: Path, scratch: Path, warn: Warn) -> Iterator[Block]:
-    """Yield all that can be read of the file, in at least one block. It may use ``scratch``."""
-    channels: dict[int, Channel] = {}
-    rows: list[tuple[int, int, bytes]] = []
+    """Yield all that can be read of the file. It may use ``scratch``."""
     try:
         with closing(_connect(path, scratch, warn)) as database:
-            channels = _channels(database)
-            size = 0
-            for row in database.execute(_MESSAGES):
+            channels = _channels(database, warn)
+            rows, size = [], 0
+            for row in _rows(database, path, warn):
                 rows.append(row)
-                size += len(row[2]) + _ROW_BYTES
+                size += len(row[-1]) + _ROW_BYTES
                 if size >= BLOCK_BYTES:
                     yield _block(channels, rows)
                     rows, size = [], 0
-    except (sqlite3.Error, UnicodeDecodeError, MemoryError):  # the last two: from garbled pages
-        warn("is damaged: it is read up to the damage")
-    yield _block(channels, rows)
+            yield _block(channels, rows)
+    except _FAULTS:
+        warn("is damaged: its list of topics cannot be read")
+
+
+def _rows(database: sqlite3.Connection, path: Path, warn: Warn) -> Iterator[Row]:
+    newest = 0
+    try:
+        for row in database.execute(_MESSAGES):
+            newest = row[0]
+            yield row
+    except _FAULTS:
+        warn("has pages that are missing or damaged: their messages are left out")
+        yield from stray_rows(path, newest)
 
 
 def _connect(path: Path, scratch: Path, warn: Warn) -> sqlite3.Connection:
     """Open the file in place if it is whole, and else a copy that SQLite may repair."""
     with path.open("rb") as file:
         header = file.read(32)
-    page = int.from_bytes(header[16:18], "big")
-    page = page if page > 1 else 1 << 16
+    page = page_size(header)
     size = path.stat().st_size
     logs = [log for log in _LOGS if Path(f"{path}{log}").is_file()]
     cut = size % page or (size < page * int.from_bytes(header[28:], "big") and not logs)
@@ -65,11 +75,15 @@ def _connect(path: Path, scratch: Path, warn: Warn) -> sqlite3.Connection:
     return database
 
 
-def _channels(database: sqlite3.Connection) -> dict[int, Channel]:
+def _channels(database: sqlite3.Connection, warn: Warn) -> dict[int, Channel]:
     definitions = {}
     if database.execute("PRAGMA table_info(message_definitions)").fetchall():  # since ROS 2 Iron
         query = "SELECT topic_type, encoding, encoded_message_definition FROM message_definitions"
-        definitions = {kind: (str(form), str(text)) for kind, form, text in database.execute(query)}
+        try:
+            for kind, form, text in database.execute(query):
+                definitions[kind] = (str(form), str(text))
+        except _FAULTS:
+            warn("has lost some of its message definitions")
     topics = database.execute("SELECT id, name, type, serialization_format FROM topics")
     return {
         number: Channel(str(name), str(kind), str(form), *definitions.get(kind, ("", "")))
@@ -78,8 +92,8 @@ def _channels(database: sqlite3.Connection) -> dict[int, Channel]:
     }
 
 
-def _block(channels: dict[int, Channel], rows: list[tuple[int, int, bytes]]) -> Block:
-    ids, times, messages = zip(*rows, strict=True) if rows else ((), (), ())
+def _block(channels: dict[int, Channel], rows: list[Row]) -> Block:
+    _, ids, times, messages = zip(*rows, strict=True) if rows else ((), (), (), ())
     sizes = np.fromiter(map(len, messages), np.int64)
     return Block(
         channels,
