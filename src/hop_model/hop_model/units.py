@@ -22,12 +22,12 @@ class Units(Generic[_Value]):
 
     @property
     def force(self) -> float:
-        """m g, in N."""
+        """The weight m g, in N."""
         return self.rig.weight
 
     @property
     def length(self) -> _Value:
-        """m g / k_g, in m."""
+        """The sinkage at rest, m g / k_g, in m."""
         return self.force / self.stiffness
 
     @property
