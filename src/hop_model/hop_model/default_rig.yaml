@@ -82,6 +82,8 @@ controls:
 # The simulator's truth. The controller and the estimator are never given this section.
 simulation:
   ground_stiffness: 4800.0   # N/m; or a list with one value per hop, the last one staying
+  surface_layer_depth: 0.01  # m, of a layer on top that has a stiffness of its own
+  surface_layer_ratio: 1.0   # that stiffness over ground_stiffness: 1 is no layer, the paper's 1.41
   seed: 0                    # of the sensor noise
   motor:                     # as it really is; the section above is what the board believes
     force_constant: 12.5     # N/A

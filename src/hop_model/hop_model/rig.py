@@ -155,6 +155,8 @@ class Simulation(Section):
     """The simulator's truth."""
 
     ground_stiffness: Annotated[tuple[GroundStiffness, ...], OneOrMore] = Field(min_length=1)
+    surface_layer_depth: Number = Field(ge=0, le=1)
+    surface_layer_ratio: Number = Field(ge=0.05, le=20)
     seed: Count = Field(ge=0, lt=2**63)
     motor: SimulatedMotor
 

@@ -74,6 +74,8 @@ class World:
         self.robot.ground = self._ground()
 
     def _ground(self) -> Ground:
-        stiffnesses = self._rig.simulation.ground_stiffness
+        truth = self._rig.simulation
+        stiffnesses = truth.ground_stiffness
         stiffness = stiffnesses[min(self.hop, len(stiffnesses)) - 1]
-        return Ground(stiffness, self.bed.surface, self.bed.floor(self._spot))
+        layer = (truth.surface_layer_depth, truth.surface_layer_ratio)
+        return Ground(stiffness, self.bed.surface, self.bed.floor(self._spot), *layer)
