@@ -31,7 +31,7 @@ PUBLISHED = {
     "/gantry/status": "hop_msgs/msg/GantryStatus",
     "/diagnostics": "diagnostic_msgs/msg/DiagnosticArray",
 }
-ACTIONS = ("Fetch", "FindSurface", "Fluidize", "Home", "Lift", "Move", "Release")
+ACTIONS = ("Fetch", "FindSurface", "Fluidize", "Home", "Intrude", "Lift", "Move", "Release")
 
 
 @pytest.fixture(scope="module", params=[Plant.SIM, Plant.EMULATOR], ids=lambda plant: plant.value)
@@ -109,6 +109,8 @@ def test_it_must_be_homed_first(rig):
         (topics.MOVE, {"x": nan, "y": 0.0}),
         (topics.LIFT, {"clearance": -0.01}),
         (topics.LIFT, {"clearance": 5.0}),
+        (topics.INTRUDE, {"depth": 0.2, "speed": 0.01}),
+        (topics.INTRUDE, {"depth": 0.01, "speed": 0.5}),
     ],
 )
 def test_goals_out_of_bounds_are_refused(rig, action, goal):
@@ -163,6 +165,12 @@ def test_a_standing_robot_blocks_travel_and_blower(rig):
 def test_a_fetched_robot_allows_the_blower(rig):
     assert outcome(rig, topics.FETCH) == Outcome.DONE
     assert outcome(rig, topics.FLUIDIZE) == Outcome.DONE
+
+
+def test_it_presses_into_the_bed_and_draws_back(rig):
+    assert outcome(rig, topics.INTRUDE, depth=0.002, speed=0.02) == Outcome.DONE
+    sample = rig.client.sample()
+    assert sample.body_height - sample.leg_length > 0.02
 
 
 def test_the_emergency_stop_stays_until_reset(rig):

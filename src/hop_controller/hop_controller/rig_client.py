@@ -88,6 +88,10 @@ class RigClient:
         self._surface = float(self._wait.do(topics.FIND_SURFACE).surface)
         return self._surface
 
+    def intrude(self, depth: float, speed: float) -> None:
+        """Press the foot this deep into the bed, or as deep as is safe, at ``speed`` in m/s."""
+        self._wait.do(topics.INTRUDE, depth=float(depth), speed=float(speed))
+
     def lift(self, clearance: float) -> None:
         """Hold the foot this far above the surface."""
         self._wait.do(topics.LIFT, clearance=float(clearance))

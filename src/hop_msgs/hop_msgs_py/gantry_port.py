@@ -18,6 +18,7 @@ ACTIONS = (
     topics.MOVE,
     topics.FETCH,
     topics.FIND_SURFACE,
+    topics.INTRUDE,
     topics.LIFT,
     topics.RELEASE,
     topics.FLUIDIZE,

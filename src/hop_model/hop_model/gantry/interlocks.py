@@ -57,9 +57,10 @@ def require_foot_clear(gap: float, remedy: str = "fetch the robot first") -> Non
         raise InterlockError(Code.FOOT_IN_BED, f"the foot is in the bed: {remedy}")
 
 
-def require_within(what: str, value: float, low: float, high: float) -> None:
-    """A length in m must be a number within its bounds."""
+def require_within(what: str, value: float, low: float, high: float, unit: str = "m") -> None:
+    """A value must be a number within its bounds."""
     if not low <= value <= high:
         raise InterlockError(
-            Code.OUT_OF_BOUNDS, f"{what} ({value:g} m) must lie between {low:g} and {high:g} m"
+            Code.OUT_OF_BOUNDS,
+            f"{what} ({value:g} {unit}) must lie between {low:g} and {high:g} {unit}",
         )

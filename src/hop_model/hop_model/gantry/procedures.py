@@ -1,14 +1,16 @@
 """What the gantry can do. Each procedure is the action of the same name, and takes its goal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 
 from hop_model.gantry import interlocks
 from hop_model.gantry.machine import Machine, Steps
 from hop_model.gantry.outcome import Code, InterlockError
+from hop_model.gantry.press import FASTEST_PRESS, SLOWEST_PRESS, PressLimits
 from hop_model.gantry.touch import Touch
 from hop_model.rig import LOWEST_DROP
 
 _CREEP = 25e-6  # m, within the view's window
+_SHALLOWEST_PRESS = 1e-3  # m
 
 
 def home(machine: Machine) -> Steps:
@@ -40,8 +42,8 @@ def fetch(machine: Machine) -> Steps:
     yield from machine.hoist()
 
 
-def find_surface(machine: Machine) -> Steps:
-    """Lower the robot quickly to just above the bed, then slowly until the foot touches."""
+def _approach(machine: Machine) -> Generator[None, None, float]:
+    """Lower the robot quickly to just above the bed. Return the hanging leg's length, in m."""
     rig, gantry, view = machine.rig, machine.rig.gantry, machine.view
     interlocks.require_grip(machine.axes.state)
     if machine.gap < 0.5 * gantry.probe_height:
@@ -57,6 +59,13 @@ def find_surface(machine: Machine) -> Steps:
             f"the foot struck something at a height of {bump.surface:.3f} m: "
             "level the bed, or raise gantry.probe_height",
         )
+    return leg
+
+
+def find_surface(machine: Machine) -> Steps:
+    """Lower the robot quickly to just above the bed, then slowly until the foot touches."""
+    rig, gantry, view = machine.rig, machine.rig.gantry, machine.view
+    leg = yield from _approach(machine)
     # Braking stretched the leg, and its creeping back would feel like a touch.
     quiet = max(_CREEP, 2.5 * rig.sensors.leg_encoder_step)
     if not view.leg_keeps_within(quiet):
@@ -69,6 +78,16 @@ def find_surface(machine: Machine) -> Steps:
         raise InterlockError(
             Code.NO_SURFACE, f"the foot met no ground down to a depth of {gantry.probe_depth:g} m"
         )
+
+
+def intrude(machine: Machine, depth: float, speed: float) -> Steps:
+    """Press the foot this deep into the bed or as deep as is safe, then draw it out: m and m/s."""
+    interlocks.require_within("the depth", depth, _SHALLOWEST_PRESS, machine.rig.bed.depth)
+    interlocks.require_within("the speed", speed, SLOWEST_PRESS, FASTEST_PRESS, "m/s")
+    yield from _approach(machine)
+    limits = PressLimits(machine.rig, machine.view, machine.surface, depth)
+    yield from machine.carry(limits.lowest_body, speed, limits.reached)
+    yield from machine.hoist()
 
 
 def lift(machine: Machine, clearance: float) -> Steps:
@@ -105,5 +124,5 @@ def fluidize(machine: Machine) -> Steps:
 
 PROCEDURES: dict[str, Callable[..., Steps]] = {
     procedure.__name__: procedure
-    for procedure in (home, move, fetch, find_surface, lift, release, fluidize)
+    for procedure in (home, move, fetch, find_surface, intrude, lift, release, fluidize)
 }
