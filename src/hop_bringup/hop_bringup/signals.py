@@ -1,6 +1,8 @@
 """Turns the signals that would end the `hop` command into a request to stop."""
 
 import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 NODE_ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 """The signals that a node takes as the request to finish its duty."""
@@ -30,6 +32,39 @@ class StopRequest:
 
     def _on_signal(self, _number: int, _frame: object) -> None:
         self.made = True
+
+
+class Interrupts:
+    """For a script: makes each signal a `KeyboardInterrupt`, where that is `allowed`."""
+
+    def __init__(self) -> None:
+        self._allowed = self._waiting = False
+        self._before = {
+            number: signal.signal(number, self._on_signal)
+            for number in _ENDINGS
+            if signal.getsignal(number) is not signal.SIG_IGN  # as under nohup
+        }
+
+    @contextmanager
+    def allowed(self) -> Iterator[None]:
+        """Let a signal interrupt this block, also one that came before it."""
+        try:
+            self._allowed = True
+            if self._waiting:
+                raise KeyboardInterrupt
+            yield
+        finally:
+            self._allowed = False
+
+    def restore(self) -> None:
+        """Give the signals their former meaning."""
+        for number, handler in self._before.items():
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+
+    def _on_signal(self, _number: int, _frame: object) -> None:
+        self._waiting = True
+        if self._allowed:
+            raise KeyboardInterrupt
 
 
 def ignore_signals() -> None:

@@ -64,3 +64,12 @@ def test_a_bad_argument_is_refused_by_name(launch):
     run = launch("hops:=many").finish(1)
     assert "hops is 'many'" in run.stdout
     assert not (run.folder / "runs").exists()
+
+
+def test_a_campaign_goes_on_from_hop_campaign(start, hop, read_bag, tmp_path):
+    first = hop("campaign", "paper", "--fast", "--limit=1", "--json").finish()
+    arguments = ("fast:=true", "limit:=3", f"out:={first.folder / 'runs'}")
+    file = LAUNCH[-1].replace("sim.launch", "campaign.launch")
+    start(*LAUNCH[:-1], file, *arguments, environment={"ROS_LOG_DIR": str(tmp_path)}).finish()
+    (bag,) = set(Path(first.report["folder"]).glob("*/bag")) - {Path(first.report["bag"])}
+    assert [record.drop for record in read_bag(bag)["/campaign/drops"]] == [2, 3]

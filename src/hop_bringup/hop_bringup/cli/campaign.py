@@ -51,13 +51,12 @@ def campaign(
 
     options = RunOptions(choose_rig(rig, ground_stiffness, seed, plant), plant, fast=fast)
     request = Request.read(name, options, out, limit, fresh=fresh)
-    if print_file:
-        typer.echo(
-            paper_text() if name == PAPER else dump_campaign(request.setup.campaign), nl=False
-        )
-        return
     terminal = Terminal(stderr=json)
-    if dry_run:
+    if print_file:
+        chosen = request.setup.campaign
+        terminal.file.write(paper_text() if name == PAPER else dump_campaign(chosen))
+        result = chosen.model_dump(mode="json")
+    elif dry_run:
         result = campaign_display.rehearse(request, terminal)
     else:
         stop = StopRequest()

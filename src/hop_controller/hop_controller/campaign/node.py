@@ -1,21 +1,20 @@
 """The experiment of `hop campaign`."""
 
-import shutil
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+from hop_controller.campaign.disk import require_room
 from hop_controller.campaign.file import dump_campaign, parse_campaign
 from hop_controller.campaign.progress import Progress
 from hop_controller.campaign.runner import Attempt, Runner
 from hop_controller.campaign.spans import parse_numbers
 from hop_controller.hopper import Hopper
 from hop_controller.script_node import PARTING, ScriptNode
-from hop_model.errors import HopError, RigError
+from hop_model.errors import HopError
 from hop_msgs.msg import CampaignInfo, DropRecord, ExperimentStatus
 from hop_msgs_py import topics
 from hop_msgs_py.node import run_node
-
-_RESERVE = 20_000_000  # bytes of free disk: enough for a drop, and to close the bag and the logs
 
 
 class CampaignNode(ScriptNode):
@@ -40,7 +39,7 @@ class CampaignNode(ScriptNode):
         text = dump_campaign(self._campaign)
         info = CampaignInfo(id=self._id, campaign=text, drops=goal, done_before=self._done_before)
         self.send(self._infos, info)
-        _check_the_disk()
+        require_room(Path.cwd())
         self.client.prepare(level_bed=self.hardware)
         tell = partial(self.report, ExperimentStatus.RUNNING)
         progress = Progress(self._done_before, goal)
@@ -48,7 +47,7 @@ class CampaignNode(ScriptNode):
         for attempt in Runner(self._campaign, self.client, tell).attempts(drops):
             self.send(self._records, _record(attempt))
             tell(progress.note(attempt, self.client.estimate))
-            _check_the_disk()
+            require_room(Path.cwd())
         if self.hardware:
             self.client.fetch()
 
@@ -73,11 +72,6 @@ def _record(attempt: Attempt) -> Any:
         clearance=attempt.drop.clearance,
         **attempt.drop.controls,
     )
-
-
-def _check_the_disk() -> None:
-    if (free := shutil.disk_usage(".").free) < _RESERVE:
-        raise RigError(f"the disk is full: only {free / 1e6:.0f} MB are free")
 
 
 def main() -> None:

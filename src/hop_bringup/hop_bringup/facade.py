@@ -1,0 +1,89 @@
+"""Experiments of one's own, as plain scripts that are the same on every plant."""
+
+import os
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hop_bringup import graph
+from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig
+from hop_bringup.run import start_nodes
+from hop_bringup.signals import Interrupts
+from hop_model.errors import InputError, RigError
+from hop_model.rig_file import change_rig
+
+if TYPE_CHECKING:
+    from hop_bringup.robot import Robot
+
+_one_at_a_time = threading.Lock()
+
+
+@contextmanager
+def session(
+    plant: str = "sim",
+    *,
+    rig: str | Path | None = None,
+    ground_stiffness: float | Sequence[float] | None = None,
+    seed: int | None = None,
+    fast: bool = False,
+    out: str | Path = DEFAULT_OUT,
+) -> Iterator["Robot"]:
+    """Start the nodes and a bag, and yield the robot: armed, homed, and over a fresh bed.
+
+    The arguments are the options of `hop run`. The bed keeps its craters on every plant. However
+    the block ends, the robot lands, the bag is closed, and no process stays behind.
+
+    Raises:
+        InputError: An argument or the rig file cannot be used.
+        RigError: The rig refused or failed, or a node died.
+    """
+    options = _options(plant, rig, ground_stiffness, seed, fast)
+    # The kernel ends the nodes with the thread that started them, and signals go to this one.
+    if threading.current_thread() is not threading.main_thread():
+        raise RigError("a session must run in the main thread")
+    if not _one_at_a_time.acquire(blocking=False):
+        raise RigError("this process already has a session")
+    with ExitStack() as cleanup:
+        cleanup.callback(_one_at_a_time.release)
+        interrupts = Interrupts()
+        cleanup.callback(interrupts.restore)
+        cleanup.callback(_set_environment, dict(os.environ))
+        nodes = [node for node in graph.describe(options) if not node.leads]
+        _, folder, supervisor = start_nodes(nodes, options, Path(out), cleanup)
+
+        from hop_bringup.robot import conduct  # ROS starts threads, so only after the forks
+
+        with conduct(options, folder, supervisor, interrupts, _tell) as robot:
+            yield robot
+
+
+def _options(
+    plant: str,
+    rig: str | Path | None,
+    ground_stiffness: float | Sequence[float] | None,
+    seed: int | None,
+    fast: bool,
+) -> RunOptions:
+    try:
+        kind = Plant(plant)
+    except ValueError:
+        known = ", ".join(known.value for known in Plant)
+        raise InputError(f"plant is {plant!r:.40}, but should be one of {known}") from None
+    chosen = choose_rig(None if rig is None else Path(rig), None, seed, kind)
+    if ground_stiffness is not None:
+        if not kind.simulated:
+            raise InputError("ground_stiffness is for a simulated plant, not for hardware")
+        chosen = change_rig(chosen, {"simulation": {"ground_stiffness": ground_stiffness}})
+    return RunOptions(change_rig(chosen, {"bed": {"keeps_craters": True}}), kind, fast=fast)
+
+
+def _set_environment(environment: dict[str, str]) -> None:
+    os.environ.clear()
+    os.environ.update(environment)
+
+
+def _tell(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
