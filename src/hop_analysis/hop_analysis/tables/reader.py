@@ -63,7 +63,7 @@ def read_table(path: Path, decimal: str | None = None, *, option: str | None = N
         values = np.array([to_float(number, marks[index]) for number in numbers[index]])
         heading = f"{name} ({unit})".strip() if unit else name
         columns.append(Column(str(path), index + 1, name, unit, heading, values))
-    return Table(str(path), tuple(columns), _warnings(block, kept, lines))
+    return Table(str(path), tuple(columns), _warnings(block, kept, lines), lines[0])
 
 
 def _row(number: int, line: str, separator: str) -> _Row:

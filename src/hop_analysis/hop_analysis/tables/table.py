@@ -61,6 +61,7 @@ class Table:
     source: str
     columns: tuple[Column, ...]
     warnings: tuple[str, ...] = ()  # about lines among the numbers that could not be read
+    title: str = ""  # the file's first line
 
     def choose(
         self,

@@ -39,7 +39,7 @@ _SPELLINGS = {
     },
     Quantity.ENERGY: {"j joule joules дж": 1.0, "mj millijoule millijoules": 1e-3, "kj": 1e3},
     Quantity.STRESS: {"pa": 1.0, "kpa": 1e3, "mpa": 1e6, "psi": _POUND_FORCE / 0.0254**2},
-    Quantity.TIME: {"s sec secs seconds с": 1.0, "ms": 1e-3, "min": 60.0},
+    Quantity.TIME: {"s sec secs seconds": 1.0, "ms": 1e-3, "min": 60.0},
 }
 _UNITS = {
     spelling: (quantity, factor)

@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from hop_bringup.cli import bag, calibrate_motor, campaign, doctor, operate, replay, rig, run
+from hop_bringup.cli import (
+    bag,
+    calibrate_ground,
+    calibrate_intrude,
+    calibrate_motor,
+    campaign,
+    doctor,
+    operate,
+    replay,
+    rig,
+    run,
+)
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
@@ -24,6 +35,8 @@ app.command()(operate.reset)
 
 calibrate = typer.Typer(no_args_is_help=True, help="Measure the rig's values for its rig file.")
 calibrate.command()(calibrate_motor.motor)
+calibrate.command()(calibrate_ground.ground)
+calibrate.command()(calibrate_intrude.intrude)
 app.add_typer(calibrate, name="calibrate")
 
 bags = typer.Typer(no_args_is_help=True, help="Look into rosbag2 bags.")

@@ -5,6 +5,9 @@ from statistics import fmean
 from hop_model.gantry.view import View
 from hop_model.rig import Rig
 
+SHALLOWEST_PRESS = 0.001
+"""In m."""
+
 SLOWEST_PRESS = 0.002
 """In m/s. A slower press would outlast an action's time, and overheat the motor."""
 

@@ -5,12 +5,11 @@ from collections.abc import Callable, Generator
 from hop_model.gantry import interlocks
 from hop_model.gantry.machine import Machine, Steps
 from hop_model.gantry.outcome import Code, InterlockError
-from hop_model.gantry.press import FASTEST_PRESS, SLOWEST_PRESS, PressLimits
+from hop_model.gantry.press import FASTEST_PRESS, SHALLOWEST_PRESS, SLOWEST_PRESS, PressLimits
 from hop_model.gantry.touch import Touch
 from hop_model.rig import LOWEST_DROP
 
 _CREEP = 25e-6  # m, within the view's window
-_SHALLOWEST_PRESS = 1e-3  # m
 
 
 def home(machine: Machine) -> Steps:
@@ -82,7 +81,7 @@ def find_surface(machine: Machine) -> Steps:
 
 def intrude(machine: Machine, depth: float, speed: float) -> Steps:
     """Press the foot this deep into the bed or as deep as is safe, then draw it out: m and m/s."""
-    interlocks.require_within("the depth", depth, _SHALLOWEST_PRESS, machine.rig.bed.depth)
+    interlocks.require_within("the depth", depth, SHALLOWEST_PRESS, machine.rig.bed.depth)
     interlocks.require_within("the speed", speed, SLOWEST_PRESS, FASTEST_PRESS, "m/s")
     yield from _approach(machine)
     limits = PressLimits(machine.rig, machine.view, machine.surface, depth)

@@ -1,0 +1,148 @@
+"""Picks out of a press the stretch in which the probe loads ground that it has not met before."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import median_filter
+
+from hop_analysis.intrusion.bend import find_bend
+from hop_analysis.intrusion.press import Array, Press
+from hop_model.errors import InputError
+
+FEWEST_POINTS = 4
+
+_LEAST_LOAD = 8.0  # times the noise
+_PLATEAU_SLOPE = 0.15  # of the slope before it
+_FIRST_LOAD = 0.15  # of the peak: the part of the curve that is followed back to the surface
+_LARGEST = 1e9  # m or N
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """A whole press, measured from the surface and from the unloaded sensor's reading."""
+
+    depth: Array  # m, positive in the ground
+    load: Array  # N, positive where the ground pushes back
+    fresh: NDArray[np.bool_]  # which samples load fresh ground
+    surface: float  # m, in the record's own coordinate
+    bias: float  # N, with the record's own sign
+    noise: float  # N rms
+    warnings: tuple[str, ...]
+
+
+def find_loading(press: Press) -> Loading:
+    """Find the signs, the surface and the bias, and set aside all that is not loading."""
+    if len(press.position) < FEWEST_POINTS:
+        raise InputError(f"{press.source} has fewer than {FEWEST_POINTS} rows: too few for a fit")
+    warnings: list[str] = []
+    position, force = _in_order(*_without_spikes(press, warnings), warnings)
+    noise = _noise(force)
+    change = _smooth(force) - np.median(force[:3])
+    peak = int(np.abs(change).argmax())
+    down, push = np.sign(position[peak] - position[0]), np.sign(change[peak])
+    travel, force = down * position, push * force
+    rows = _advancing(travel)
+    if len(np.unique(travel[rows])) < FEWEST_POINTS:
+        raise no_loading(press, "the force does not change as the probe advances")
+    if np.ptp(_smooth(force[rows])) <= _LEAST_LOAD * noise:
+        raise no_loading(press, f"the force stays within its noise of {noise:.2g} N")
+    x, y = travel[rows], force[rows]
+    surface, bias = _surface(x, y, noise)
+    end = _plateau(x[x >= surface], y[x >= surface] - bias)
+    if end < x[-1]:
+        level = np.interp(end, x, _smooth(y)) - bias
+        warnings.append(
+            f"The force stops rising at {level:.3g} N, from a depth of {1e3 * (end - surface):.1f} "
+            "mm: a motor or sensor saturates, or the ground fails. This plateau is left out."
+        )
+    fresh = np.zeros(len(travel), bool)
+    fresh[rows[(x >= surface) & (x <= end)]] = True
+    offsets = float(down * surface) + 0.0, float(push * bias) + 0.0
+    return Loading(travel - surface, force - bias, fresh, *offsets, noise, tuple(warnings))
+
+
+def no_loading(press: Press, reason: str) -> InputError:
+    """Return the refusal of a record in which the probe never presses on the ground."""
+    origin = f" ({press.origin})" if press.origin else ""
+    return InputError(f"{press.source}: no loading was found: {reason}{origin}")
+
+
+def _smooth(values: Array) -> Array:
+    return np.asarray(median_filter(values, 5, mode="nearest"))
+
+
+def _noise(values: Array) -> float:
+    """Return the rms of white noise, from second differences, in which a steady slope cancels."""
+    bumps = np.abs(np.diff(values, 2))
+    if len(bumps) < 8:  # too few to tell noise from shape
+        return 0.0
+    return float(np.quantile(bumps, 0.68) / np.sqrt(6))
+
+
+def _without_spikes(press: Press, warnings: list[str]) -> tuple[Array, Array]:
+    good = np.ones(len(press.force), bool)
+    for values in (press.position, press.force):
+        usual = median_filter(values, 5, mode="mirror")
+        stride = np.quantile(np.abs(np.diff(values)), 0.75)
+        good &= np.abs(values) < _LARGEST
+        if len(values) >= 20:
+            good &= np.abs(values - usual) <= 6 * stride + 0.1 * np.ptp(usual)
+    if good.sum() < FEWEST_POINTS:
+        raise no_loading(press, "the numbers are no depths and forces")
+    if not good.all():
+        warnings.append(f"Left out {(~good).sum()} of the samples, far from their neighbours.")
+    return press.position[good], press.force[good]
+
+
+def _in_order(position: Array, force: Array, warnings: list[str]) -> tuple[Array, Array]:
+    """Return the rows so that they begin unloaded."""
+    shuffled = (
+        len(position) >= 10
+        and np.abs(np.diff(position)).sum() > len(position) * np.ptp(position) / 5
+    )
+    if shuffled:
+        order = np.argsort(position, kind="stable")
+        position, force = position[order], force[order]
+        warnings.append("The rows are in no order, so all of them are taken to be loading.")
+    first, last = np.abs(force[:2].mean()), np.abs(force[-2:].mean())
+    starts_loaded = first > 0.8 * np.abs(_smooth(force)).max() and last < 0.25 * first
+    if starts_loaded and not shuffled:
+        warnings.append("The force is largest at the start, so the rows are read from the end.")
+    if starts_loaded or (shuffled and last < first):
+        return position[::-1], force[::-1]
+    return position, force
+
+
+def _advancing(travel: Array) -> NDArray[np.intp]:
+    """Return the rows, by depth, at which the probe gets deeper than ever, to within noise."""
+    slack = 4 * _noise(travel) if np.mean(np.diff(travel) < 0) > 0.2 else 0.0
+    deepest = np.maximum.accumulate(travel)
+    end = int(np.argmax(deepest >= deepest[-1] - 2 * slack))  # the last hold begins here
+    rows = np.flatnonzero(np.append(True, travel[1:] > deepest[:-1] - slack)[: end + 1])
+    return rows[np.argsort(travel[rows], kind="stable")]
+
+
+def _surface(x: Array, y: Array, noise: float) -> tuple[float, float]:
+    """Return where the force begins to rise, and from what. With no approach, that is the start."""
+    smooth = _smooth(y)
+    start = np.median(y[:3])
+    enough = start + max(_FIRST_LOAD * (smooth.max() - start), 12 * noise)
+    count = int(np.argmax(smooth >= min(enough, smooth.max()))) + 1
+    count = max(count, int(np.searchsorted(x, np.unique(x)[2], "right")))
+    x, y = x[:count], y[:count]
+    bend = find_bend(x, y, x[0], np.unique(x)[-2], flat_start=True)
+    if np.sum(x < bend.x) >= 2:
+        return bend.x, bend.y
+    return float(x[0]), float(np.polyfit(x - x[0], y, 1)[1])
+
+
+def _plateau(x: Array, load: Array) -> float:
+    """Return where the force stops rising for good, or infinity."""
+    first = int(np.argmax(_smooth(load) >= 0.3 * _smooth(load).max()))
+    x, load = x[first:], load[first:]
+    if len(distinct := np.unique(x)) < 6:
+        return np.inf
+    bend = find_bend(x, load, distinct[1], distinct[-2])
+    flat = bend.significant and bend.slope_after < _PLATEAU_SLOPE * bend.slope_before
+    return bend.x if flat else np.inf

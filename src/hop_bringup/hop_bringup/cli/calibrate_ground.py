@@ -1,0 +1,93 @@
+"""`hop calibrate ground`."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hop_bringup.cli.ground_report import GroundReport, PlotOption, require_within
+from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plant_options import RigOption
+from hop_bringup.cli.rig_update import RigUpdate, WriteOption
+from hop_bringup.options import DEFAULT_OUT
+from hop_bringup.signals import release_signals
+from hop_model.errors import InputError
+
+_BAG_ENDINGS = (".mcap", ".db3", ".zstd", "metadata.yaml")
+
+_Column = Annotated[
+    str | None, typer.Option(metavar="NAME|N", help="The column's name, or its number from 1.")
+]
+
+
+def ground(
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A table of force against depth, or a bag.")
+    ],
+    max_depth: Annotated[
+        float | None, typer.Option(metavar="M", help="Fit only this far below the surface, in m.")
+    ] = None,
+    probe_diameter: Annotated[
+        float | None, typer.Option(metavar="M", help="Of a round probe, in m.")
+    ] = None,
+    probe_area: Annotated[
+        float | None, typer.Option(metavar="M2", help="Of any other probe, in m².")
+    ] = None,
+    depth_column: _Column = None,
+    force_column: _Column = None,
+    depth_unit: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="m, cm, mm, um or in.")
+    ] = None,
+    force_unit: Annotated[
+        str | None, typer.Option(metavar="UNIT", help="N, kN, mN, lbf or kgf.")
+    ] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar=".|,", help="The decimal mark, if no number shows it.")
+    ] = None,
+    rig: RigOption = None,
+    write: WriteOption = False,
+    plot: PlotOption = True,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the plot goes.")] = DEFAULT_OUT,
+    json: JsonOption = False,
+) -> None:
+    """Fit the ground's stiffness to a slow press: its surface layer, and the bulk below."""
+    release_signals()
+    require_within("--max-depth", max_depth, 1e-4, 2, "m")
+    area = _area(probe_diameter, probe_area)
+    update = RigUpdate(rig, write=write)
+
+    from hop_analysis.intrusion.press import Layout, read_press
+    from hop_model.rig_file import load_rig
+
+    foot_area = load_rig(rig and rig.expanduser()).robot.foot_area
+    file = file.expanduser()
+    layout = Layout(depth_column, force_column, depth_unit, force_unit, decimal)
+    if file.is_dir() or file.name.lower().endswith(_BAG_ENDINGS):
+        from hop_analysis.intrusion.recorded import recorded_press
+
+        if layout != Layout():
+            raise InputError(f"{file} is a bag: the options for columns and units are for tables")
+        press = recorded_press(file)
+        press = replace(press, area=area or press.area)
+    else:
+        press = read_press(file, layout, area)
+
+    from hop_analysis.intrusion.fit import fit_ground
+
+    report = GroundReport(Terminal(stderr=json), press, fit_ground(press, max_depth), foot_area)
+    report.show()
+    if plot:
+        report.plot(out.expanduser(), file.resolve().stem)
+    report.offer(update, write=write)
+    if json:
+        print_json(report.values)
+
+
+def _area(diameter: float | None, area: float | None) -> float | None:
+    require_within("--probe-diameter", diameter, 1e-3, 1, "m")
+    require_within("--probe-area", area, 1e-6, 1, "m²")
+    if diameter and area:
+        raise InputError("give --probe-diameter or --probe-area, not both")
+    return math.pi * diameter**2 / 4 if diameter else area

@@ -1,0 +1,87 @@
+"""`hop calibrate intrude`."""
+
+from typing import Annotated
+
+import typer
+
+from hop_bringup.cli.ground_report import GroundReport, PlotOption, require_within
+from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plant_options import (
+    FastOption,
+    GroundOption,
+    OutOption,
+    PlantOption,
+    RigOption,
+    SeedOption,
+)
+from hop_bringup.cli.rig_update import RigUpdate, WriteOption
+from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
+from hop_bringup.signals import StopRequest, ignore_signals
+from hop_model.errors import InputError, RigError
+
+_TABLE = "intrusion.csv"
+_SHORT = 1e-3  # m, by which a press may miss its depth without a word
+
+
+def intrude(
+    depth: Annotated[
+        float | None, typer.Option(metavar="M", help="How deep, in m. Default: as deep as is safe.")
+    ] = None,
+    speed: Annotated[float, typer.Option(metavar="M/S", help="Of the lift, in m/s.")] = 0.01,
+    rig: RigOption = None,
+    plant: PlantOption = Plant.SIM,
+    write: WriteOption = False,
+    ground_stiffness: GroundOption = None,
+    seed: SeedOption = None,
+    fast: FastOption = False,
+    plot: PlotOption = True,
+    out: OutOption = DEFAULT_OUT,
+    json: JsonOption = False,
+) -> None:
+    """Press the foot slowly into the bed, record force against depth, and fit it. The rig moves."""
+    stop = StopRequest()
+    from hop_bringup.cli.run_display import RunDisplay
+    from hop_bringup.report import Outcome
+    from hop_bringup.run import run as carry_out
+    from hop_model.gantry.press import FASTEST_PRESS, SHALLOWEST_PRESS, SLOWEST_PRESS
+
+    update = RigUpdate(rig, write=write)
+    chosen = choose_rig(rig, ground_stiffness, seed, plant)
+    require_within("--depth", depth, SHALLOWEST_PRESS, chosen.bed.depth, "m")
+    require_within("--speed", speed, SLOWEST_PRESS, FASTEST_PRESS, "m/s")
+    goal = {"depth": depth or chosen.bed.depth, "speed": speed}
+    options = RunOptions(chosen, plant, 0, fast, Script("hop_controller.intrude_node", goal))
+    terminal = Terminal(stderr=json)
+    display = RunDisplay(terminal, options, "a press into the bed")
+    run = carry_out(options, out, display, lambda: stop.made or terminal.gone)
+    ignore_signals()
+    display.finished(run)
+    if run.outcome is not Outcome.DONE or run.bag is None:
+        raise RigError(run.problem or "stopped before the press was over")
+
+    from hop_analysis.intrusion.fit import fit_ground
+    from hop_analysis.intrusion.press import write_press
+    from hop_analysis.intrusion.recorded import recorded_press
+
+    table = run.bag.with_name(_TABLE)
+    try:
+        press = recorded_press(run.bag)
+        write_press(press, table)
+        terminal.say(f"Table:   {table}")
+        fit = fit_ground(press)
+    except OSError as error:
+        raise RigError(f"cannot write {table}: {error.strerror}") from error
+    except InputError as error:  # the rig's doing, not the user's
+        raise RigError(str(error)) from error
+    if depth and press.position.max() < depth - _SHORT:
+        terminal.say("The press turned back before --depth, at a limit of the rig.", "yellow")
+    terminal.say()
+    report = GroundReport(terminal, press, fit, chosen.robot.foot_area)
+    report.show()
+    if plot:
+        report.plot(table.parent, table.stem)
+    report.offer(update, write=write)
+    if json:
+        print_json(
+            {**report.values, "plant": plant.value, "bag": str(run.bag), "table": str(table)}
+        )
