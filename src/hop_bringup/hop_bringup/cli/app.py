@@ -7,6 +7,7 @@ import typer
 
 from hop_bringup.cli import (
     bag,
+    calibrate_friction,
     calibrate_ground,
     calibrate_intrude,
     calibrate_motor,
@@ -16,6 +17,7 @@ from hop_bringup.cli import (
     replay,
     rig,
     run,
+    validate,
 )
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
@@ -26,6 +28,7 @@ _HANDLE_THEIR_OWN_SIGNALS = {"run", "campaign", "calibrate"}
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(run.run)
 app.command()(campaign.campaign)
+app.command()(validate.validate)
 app.command()(replay.replay)
 app.command()(rig.rig)
 app.command()(doctor.doctor)
@@ -35,6 +38,7 @@ app.command()(operate.reset)
 
 calibrate = typer.Typer(no_args_is_help=True, help="Measure the rig's values for its rig file.")
 calibrate.command()(calibrate_motor.motor)
+calibrate.command()(calibrate_friction.friction)
 calibrate.command()(calibrate_ground.ground)
 calibrate.command()(calibrate_intrude.intrude)
 app.add_typer(calibrate, name="calibrate")

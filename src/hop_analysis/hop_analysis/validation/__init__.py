@@ -1,0 +1,1 @@
+"""Compares measured hops with the energy map, and the rig file with the rig."""

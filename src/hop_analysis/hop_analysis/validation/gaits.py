@@ -1,0 +1,121 @@
+"""Sorts pairs by their controls, and finds where each set's map meets the diagonal."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import isfinite, isnan, nan
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import Polynomial
+
+from hop_analysis.validation.evidence import Pair
+from hop_analysis.validation.landings import Floats
+from hop_analysis.validation.stiffness_fit import Hops
+from hop_model.rig import Rig
+from hop_model.si_map import next_energy
+
+_SAME_ENERGY = 1.03  # measured injections within this ratio come from one command
+_NEAR = 0.3  # of the energy; pairs further from the diagonal's crossing say little of it
+_REACH = 0.03  # of the energy, by which the crossing may lie outside the pairs
+
+
+class Setting(NamedTuple):
+    """One set of controls: J, no unit, N/m."""
+
+    injected_energy: float
+    force_ratio: float
+    leg_stiffness: float
+
+    def map(self, rig: Rig, energies: Floats, stiffness: float) -> Floats:
+        """Return the next energy after each of ``energies`` on this ground."""
+        return next_energy(rig, energies, stiffness, **self._asdict())
+
+
+@dataclass(frozen=True)
+class Gait:
+    """The pairs of one setting, and its fixed point in J; NaN where there is none among them."""
+
+    setting: Setting
+    members: tuple[int, ...]
+    """Indices of the pairs, fitted or not."""
+    measured: float
+    predicted: float
+    eigenvalue: float
+    """The map's slope at the predicted fixed point."""
+
+
+def find_gaits(rig: Rig, pairs: Sequence[Pair], stiffness: float) -> tuple[Gait, ...]:
+    """Return a gait for each setting that has a pair which the map can take."""
+    gaits = []
+    for setting, members in sorted(_settings(pairs).items()):
+        hops = Hops.of([pairs[index].hop for index in members if not pairs[index].reason])
+        measured = _measured(hops)
+        predicted = _predicted(rig, setting, stiffness, measured)
+        gaits.append(Gait(setting, tuple(members), measured, *predicted))
+    return tuple(gaits)
+
+
+def within_the_map(pair: Pair) -> bool:
+    """Whether the pair has both energies and its controls, in ranges that the map takes."""
+    hop = pair.hop
+    return (
+        0 <= hop.touchdown_energy <= 1e4
+        and abs(hop.next_energy) <= 1e4
+        and 0 < hop.injected_energy <= 1e4
+        and 1e-2 <= hop.force_ratio <= 20
+        and 2 <= hop.leg_stiffness <= 1e6
+    )
+
+
+def _settings(pairs: Sequence[Pair]) -> dict[Setting, list[int]]:
+    settings: dict[Setting, list[int]] = defaultdict(list)
+    uncommanded: dict[Setting, list[int]] = defaultdict(list)
+    lowest = 0.0
+    usable = [index for index, pair in enumerate(pairs) if within_the_map(pair)]
+    for index in sorted(usable, key=lambda index: pairs[index].hop.injected_energy):
+        hop, commanded = pairs[index].hop, pairs[index].commanded_energy
+        if 0 < commanded <= 1e4:
+            settings[Setting(commanded, hop.force_ratio, hop.leg_stiffness)].append(index)
+            continue
+        if hop.injected_energy > _SAME_ENERGY * lowest:
+            lowest = hop.injected_energy
+        uncommanded[Setting(lowest, hop.force_ratio, hop.leg_stiffness)].append(index)
+    for setting, members in uncommanded.items():
+        energy = median(pairs[index].hop.injected_energy for index in members)
+        settings[setting._replace(injected_energy=energy)] += members
+    return settings
+
+
+def _measured(hops: Hops) -> float:
+    """Return where a curve through the pairs meets the diagonal. The model plays no part."""
+    energies, gains = hops.touchdown_energy, hops.next_energy - hops.touchdown_energy
+    if not energies.size:
+        return nan
+    closest = int(np.abs(gains).argmin())
+    guess = energies[closest]
+    near = np.abs(energies - guess) <= _NEAR * guess
+    energies, gains, steady = energies[near], gains[near], abs(gains[closest]) < _REACH * guess
+    levels = len(np.unique(np.round(energies / (_REACH * guess)))) if guess else 1
+    if np.ptp(energies) <= _REACH * guess:
+        return float(np.mean(energies + gains)) if steady else nan
+    roots = Polynomial.fit(energies, gains, 2 if levels > 3 else 1).roots()
+    low, high = energies.min() - _REACH * guess, energies.max() + _REACH * guess
+    inside = [float(root.real) for root in roots if not root.imag and low <= root.real <= high]
+    return min(inside, key=lambda root: abs(root - guess), default=nan)
+
+
+def _predicted(rig: Rig, setting: Setting, stiffness: float, near: float) -> tuple[float, float]:
+    """Return the map's fixed point nearest to ``near``, or else its highest, and the slope."""
+    if not isfinite(stiffness):
+        return nan, nan
+    energies = setting.injected_energy * np.geomspace(1e-3, 20, 400)
+    gains = setting.map(rig, energies, stiffness) - energies
+    at = np.flatnonzero(gains[:-1] * gains[1:] <= 0)
+    if not at.size:
+        return nan, nan
+    slopes = np.diff(gains)[at] / np.diff(energies)[at]
+    roots = energies[at] - gains[at] / slopes
+    chosen = -1 if isnan(near) else int(np.abs(roots - near).argmin())
+    return float(roots[chosen]), float(1 + slopes[chosen])

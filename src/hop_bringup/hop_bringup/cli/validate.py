@@ -1,0 +1,175 @@
+"""`hop validate`."""
+
+import itertools
+import os
+import re
+from collections import Counter
+from contextlib import suppress
+from dataclasses import asdict
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_model.errors import InputError
+
+if TYPE_CHECKING:
+    from hop_analysis.validation.result import Validation
+
+OverlayOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="A rig file, laid over the rig that a bag states."),
+]
+
+_BAG_FILE = re.compile(r"metadata\.yaml|.*\.(mcap|db3|zstd)", re.IGNORECASE)
+_STYLES = {"passed": "green", "failed": "red", "untested": "yellow"}
+
+
+def _for_tables(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="For a table")
+
+
+def validate(
+    path: Annotated[Path, typer.Argument(help="A bag, a folder of bags, or a table of pairs.")],
+    rig: OverlayOption = None,
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="Where the report's new folder goes.")
+    ] = Path("reports"),
+    json: JsonOption = False,
+    touchdown_column: Annotated[str | None, _for_tables("NAME", "Or its number, from 1.")] = None,
+    next_column: Annotated[str | None, _for_tables("NAME", "Or its number, from 1.")] = None,
+    energy_unit: Annotated[str | None, _for_tables("UNIT", "J, mJ, kJ or dimensionless.")] = None,
+    decimal: Annotated[str | None, _for_tables("MARK", "The decimal mark: . or ,")] = None,
+    ground_stiffness: Annotated[
+        float | None, _for_tables("K", "In N/m, that a dimensionless table was scaled with.")
+    ] = None,
+    injected_energy: Annotated[
+        float | None, _for_tables("E", "In J; dimensionless if the table is.")
+    ] = None,
+    force_ratio: Annotated[float | None, _for_tables("F", "Of every row.")] = None,
+    leg_stiffness: Annotated[float | None, _for_tables("K", "In N/m.")] = None,
+) -> None:
+    """Compare recorded hops with the energy map, check the rig file, and write a report."""
+    from hop_analysis.validation import result
+    from hop_analysis.validation.from_bags import evidence_from_bags
+    from hop_analysis.validation.from_table import TableOptions, evidence_from_table
+
+    path, rig, out = path.expanduser(), rig and rig.expanduser(), out.expanduser().absolute()
+    _check_out(out, path)
+    options = TableOptions(
+        touchdown_column,
+        next_column,
+        energy_unit,
+        decimal,
+        ground_stiffness,
+        injected_energy,
+        force_ratio,
+        leg_stiffness,
+    )
+    if os.path.isfile(path) and not _BAG_FILE.fullmatch(path.name):  # noqa: PTH113 (never raises)
+        evidence = evidence_from_table(path, rig, options)
+    elif given := [name for name, value in asdict(options).items() if value is not None]:
+        raise InputError(f"--{given[0].replace('_', '-')} is for a table, and {path} is none")
+    else:
+        evidence = evidence_from_bags(path, rig)
+    validation = result.validate(evidence)
+    report, table = _write(validation, out, f"{path} with {rig}" if rig else str(path))
+    terminal = Terminal(stderr=json)
+    _show(terminal, validation)
+    terminal.say(f"Report: {report}")
+    terminal.say(f"Hops:   {table}")
+    if json:
+        print_json({**_as_json(validation), "report": str(report), "csv": str(table)})
+
+
+def _check_out(out: Path, path: Path) -> None:
+    """Refuse, before the work, a place that cannot or must not be written to."""
+    try:
+        out = out.resolve()
+        there = [folder for folder in (out, *out.parents) if folder.exists()]
+        if not there[0].is_dir() or not os.access(there[0], os.W_OK):
+            raise InputError(f"cannot write to {out}: {there[0]} is not a folder open to you")
+        for folder in there:
+            if folder == path.resolve() or (folder / "metadata.yaml").exists():
+                if any(
+                    _BAG_FILE.fullmatch(f.name) and f.suffix != ".yaml" for f in folder.iterdir()
+                ):
+                    raise InputError(f"{out} is inside the bag {folder}: give another --out")
+    except (OSError, RuntimeError) as error:
+        raise InputError(f"cannot write to {out}: {error}") from error
+
+
+def _write(validation: "Validation", out: Path, subject: str) -> tuple[Path, Path]:
+    from hop_analysis.validation.report import hops_csv, report_html
+
+    page, rows = report_html(validation, subject), hops_csv(validation)
+    name = datetime.now().astimezone().strftime("validation_%Y-%m-%d_%H%M%S")
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        folder = _new_folder(out, name)
+        report, table = folder / "report.html", folder / "hops.csv"
+        report.write_bytes(page.encode("utf-8", "replace"))
+        table.write_bytes(rows.encode("utf-8-sig", "replace"))  # the mark tells Excel the encoding
+    except OSError as error:
+        raise InputError(f"cannot write to {out}: {error.strerror}") from error
+    return report, table
+
+
+def _new_folder(parent: Path, name: str) -> Path:
+    folder, numbers = parent / name, itertools.count(2)
+    while True:
+        with suppress(FileExistsError):
+            folder.mkdir()
+            return folder
+        folder = parent / f"{name}_{next(numbers)}"
+
+
+def _show(terminal: Terminal, validation: "Validation") -> None:
+    for note in validation.evidence.notes:
+        terminal.say(note, "yellow")
+    label = " (Simulated data.)" * validation.evidence.simulated
+    terminal.say(validation.verdict + label, f"bold {_STYLES[validation.status.value]}")
+    for suspect in validation.suspects:
+        terminal.say(f"Suspect: {suspect.text}", "red")
+    terminal.say()
+    terminal.say(f"Stiffness: {validation.stiffness_text}")
+    if count := validation.stiffness.count:
+        terminal.say(
+            f"Error:     {validation.rms_error:.4f} J rms over {count} hop{'s' * (count > 1)}"
+        )
+    for reason, count in Counter(pair.reason for pair in validation.excluded).most_common():
+        terminal.say(f"Excluded:  {count}, as {reason}")
+    terminal.say()
+    for check in validation.checks.values():
+        status, unit = check.status.value, f" {check.unit}".rstrip()
+        values = f"{check.measured.value:.4g}{unit} ({check.expected:.4g} ± {check.tolerance:.3g})"
+        line = f"{status:8}  {check.title:48}  {values if status != 'untested' else ''}"
+        terminal.say(line.rstrip(), None if status == "passed" else _STYLES[status])
+    terminal.say()
+
+
+def _as_json(validation: "Validation") -> dict[str, Any]:
+    fit = validation.stiffness
+    return {
+        "status": validation.status.value,
+        "verdict": validation.verdict,
+        "suspects": [asdict(suspect) for suspect in validation.suspects],
+        "hops": fit.count,
+        "excluded": len(validation.excluded),
+        "rms_error": validation.rms_error,
+        "stiffness": fit.value,
+        "stiffness_low": fit.low,
+        "stiffness_high": fit.high,
+        "checks": {
+            name: {"status": c.status.value, "expected": c.expected, **asdict(c.measured)}
+            for name, c in validation.checks.items()
+        },
+        "gaits": [
+            {**gait.setting._asdict(), "measured": gait.measured, "predicted": gait.predicted}
+            for gait in validation.gaits
+        ],
+        "simulated": validation.evidence.simulated,
+        "notes": validation.evidence.notes,
+    }
