@@ -52,7 +52,8 @@ def run_checks(
     friction, ratio = robot.rail_friction, robot.foot_mass / robot.body_mass
     weight = (robot.foot_mass - rig.sensors.mass_below_sensor) * rig.gravity
     # One pair can always be fitted, and two nearly always.
-    error = Estimate(*[100 * error_share if len(fitted) > 2 else nan] * 3, len(fitted))
+    percent = 100 * error_share if len(fitted) > 2 else nan
+    error = Estimate(percent, percent, percent, len(fitted))
     vagueness = max(stiffness.high - stiffness.value, stiffness.value - stiffness.low)
     return {
         "map": Check("Error of the map, rms over injected energy", "%", 0, 1, error),

@@ -61,7 +61,7 @@ def _friction(rig: Rig, landing: Landing, foot_share: float) -> float:
 
 
 def _foot_share(landing: Landing, events: Events) -> float:
-    """The centre of mass rises on a parabola, so the body departs from one by m_f / m of the leg."""
+    """The centre of mass rises on a parabola, and the body is m_f / m of the leg above it."""
     if events.liftoff is None or events.apex is None:
         return nan
     start = events.liftoff + 1

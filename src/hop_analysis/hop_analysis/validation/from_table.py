@@ -66,10 +66,10 @@ def evidence_from_table(path: Path, rig_file: Path | None, options: TableOptions
     if saturated is None:
         reader.notes.append("No column 'saturated' of 0 and 1 marks drops to leave out.")
     commanded = len(np.unique(controls[0])) <= _MOST_SETTINGS
-    pairs = []
+    names, pairs = ("touchdown_energy", "next_energy", *columns), []
     for row, values in enumerate(np.array([touchdown, following, *controls]).T.tolist()):
         flags = HopFlag.SATURATED if saturated is not None and saturated[row] > 0 else 0
-        hop = HopSummary(row + 1, nan, *values[:2], nan, *values[2:], flags=int(flags))
+        hop = HopSummary(row + 1, flags=int(flags), **dict(zip(names, values, strict=True)))
         marked = (
             "the table marks it as excluded" if excluded is not None and excluded[row] > 0 else ""
         )

@@ -17,6 +17,7 @@ from hop_model.rig import Rig
 from hop_model.si_map import next_energy
 
 _SAME_ENERGY = 1.03  # measured injections within this ratio come from one command
+_MOST_GAITS = 200  # settings whose fixed points are sought
 _NEAR = 0.3  # of the energy; pairs further from the diagonal's crossing say little of it
 _REACH = 0.03  # of the energy, by which the crossing may lie outside the pairs
 
@@ -48,8 +49,12 @@ class Gait:
 
 def find_gaits(rig: Rig, pairs: Sequence[Pair], stiffness: float) -> tuple[Gait, ...]:
     """Return a gait for each setting that has a pair which the map can take."""
-    gaits = []
-    for setting, members in sorted(_settings(pairs).items()):
+    settings, gaits = _settings(pairs), []
+    largest = set(sorted(settings, key=lambda setting: -len(settings[setting]))[:_MOST_GAITS])
+    for setting, members in sorted(settings.items()):
+        if setting not in largest:
+            gaits.append(Gait(setting, tuple(members), nan, nan, nan))
+            continue
         hops = Hops.of([pairs[index].hop for index in members if not pairs[index].reason])
         measured = _measured(hops)
         predicted = _predicted(rig, setting, stiffness, measured)
@@ -95,7 +100,9 @@ def _measured(hops: Hops) -> float:
         return nan
     closest = int(np.abs(gains).argmin())
     guess = energies[closest]
-    near = np.abs(energies - guess) <= _NEAR * guess
+    distances = np.abs(energies - guess)
+    across = distances[gains * gains[closest] < 0]
+    near = distances <= max(_NEAR * guess, 1.1 * across.min() if across.size else 0)
     energies, gains, steady = energies[near], gains[near], abs(gains[closest]) < _REACH * guess
     levels = len(np.unique(np.round(energies / (_REACH * guess)))) if guess else 1
     if np.ptp(energies) <= _REACH * guess:

@@ -69,7 +69,7 @@ def find_landings(rig: Rig, chunks: Iterable[NDArray[Any]]) -> Iterator[Landing]
 
 def _cut(rig: Rig, block: Floats, first: int, end: int) -> Iterator[Landing]:
     """Yield the landings whose contact begins from ``first`` until before ``end``."""
-    finite = np.isfinite(block).all(axis=0)
+    finite = np.asarray(np.isfinite(block).all(axis=0))
     if not finite.all():  # such samples count as lost
         first, end = int(finite[:first].sum()), int(finite[:end].sum())
         block = block[:, finite]

@@ -31,7 +31,7 @@ def regress(values: Floats, *columns: Floats) -> list[float]:
 
 def parabola(positions: Floats, *columns: Floats) -> list[float]:
     """Return position, speed and acceleration at the last sample, and any further coefficients."""
-    time = np.arange(1 - len(positions), 1) * PERIOD
+    time: Floats = np.arange(1 - len(positions), 1, dtype=np.float64) * PERIOD
     return regress(positions, time, 0.5 * time * time, *columns)
 
 

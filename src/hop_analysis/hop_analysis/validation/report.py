@@ -76,7 +76,7 @@ def hops_csv(validation: Validation) -> str:
 
 
 def _inert(text: str) -> str:
-    """Return ``text`` so that no spreadsheet takes it for a formula, whatever it splits cells at."""
+    """Return ``text`` so that no spreadsheet sees a formula, even one that splits at semicolons."""
     text = "".join(c if c.isprintable() else " " for c in text).replace(";", ",")
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 

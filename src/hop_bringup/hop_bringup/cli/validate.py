@@ -1,18 +1,15 @@
 """`hop validate`."""
 
-import itertools
 import os
-import re
 from collections import Counter
-from contextlib import suppress
 from dataclasses import asdict
-from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.run_folder import make_dated_folder, writing_to
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
@@ -23,7 +20,8 @@ OverlayOption = Annotated[
     typer.Option(metavar="FILE", help="A rig file, laid over the rig that a bag states."),
 ]
 
-_BAG_FILE = re.compile(r"metadata\.yaml|.*\.(mcap|db3|zstd)", re.IGNORECASE)
+_METADATA = "metadata.yaml"
+_STORAGE = (".mcap", ".db3", ".zstd")
 _STYLES = {"passed": "green", "failed": "red", "untested": "yellow"}
 
 
@@ -68,7 +66,8 @@ def validate(
         force_ratio,
         leg_stiffness,
     )
-    if os.path.isfile(path) and not _BAG_FILE.fullmatch(path.name):  # noqa: PTH113 (never raises)
+    of_a_bag = path.name == _METADATA or path.suffix.lower() in _STORAGE
+    if os.path.isfile(path) and not of_a_bag:  # noqa: PTH113 (never raises)
         evidence = evidence_from_table(path, rig, options)
     elif given := [name for name, value in asdict(options).items() if value is not None]:
         raise InputError(f"--{given[0].replace('_', '-')} is for a table, and {path} is none")
@@ -87,43 +86,28 @@ def validate(
 def _check_out(out: Path, path: Path) -> None:
     """Refuse, before the work, a place that cannot or must not be written to."""
     try:
-        out = out.resolve()
-        there = [folder for folder in (out, *out.parents) if folder.exists()]
+        real, source = (Path(os.path.realpath(place)) for place in (out, path))
+        there = [folder for folder in (real, *real.parents) if folder.exists()]
         if not there[0].is_dir() or not os.access(there[0], os.W_OK):
             raise InputError(f"cannot write to {out}: {there[0]} is not a folder open to you")
         for folder in there:
-            if folder == path.resolve() or (folder / "metadata.yaml").exists():
-                if any(
-                    _BAG_FILE.fullmatch(f.name) and f.suffix != ".yaml" for f in folder.iterdir()
-                ):
-                    raise InputError(f"{out} is inside the bag {folder}: give another --out")
-    except (OSError, RuntimeError) as error:
-        raise InputError(f"cannot write to {out}: {error}") from error
+            may_be_a_bag = folder == source or (folder / _METADATA).exists()
+            if may_be_a_bag and any(file.suffix.lower() in _STORAGE for file in folder.iterdir()):
+                raise InputError(f"{out} is inside the bag {folder}: give another --out")
+    except OSError as error:
+        raise InputError(f"cannot write to {out}: {error.strerror}") from error
 
 
 def _write(validation: "Validation", out: Path, subject: str) -> tuple[Path, Path]:
     from hop_analysis.validation.report import hops_csv, report_html
 
     page, rows = report_html(validation, subject), hops_csv(validation)
-    name = datetime.now().astimezone().strftime("validation_%Y-%m-%d_%H%M%S")
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        folder = _new_folder(out, name)
+    with writing_to(out):
+        folder = make_dated_folder(out, "validation_")
         report, table = folder / "report.html", folder / "hops.csv"
         report.write_bytes(page.encode("utf-8", "replace"))
         table.write_bytes(rows.encode("utf-8-sig", "replace"))  # the mark tells Excel the encoding
-    except OSError as error:
-        raise InputError(f"cannot write to {out}: {error.strerror}") from error
     return report, table
-
-
-def _new_folder(parent: Path, name: str) -> Path:
-    folder, numbers = parent / name, itertools.count(2)
-    while True:
-        with suppress(FileExistsError):
-            folder.mkdir()
-            return folder
-        folder = parent / f"{name}_{next(numbers)}"
 
 
 def _show(terminal: Terminal, validation: "Validation") -> None:
@@ -144,7 +128,8 @@ def _show(terminal: Terminal, validation: "Validation") -> None:
     terminal.say()
     for check in validation.checks.values():
         status, unit = check.status.value, f" {check.unit}".rstrip()
-        values = f"{check.measured.value:.4g}{unit} ({check.expected:.4g} ± {check.tolerance:.3g})"
+        allowed = f"{check.expected:.4g} ± {check.tolerance:.3g}"
+        values = f"{check.measured.value:.4g}{unit}, expected {allowed}"
         line = f"{status:8}  {check.title:48}  {values if status != 'untested' else ''}"
         terminal.say(line.rstrip(), None if status == "passed" else _STYLES[status])
     terminal.say()

@@ -1,0 +1,311 @@
+"""`hop validate` and `hop calibrate friction`, on bags of the simulator made without ROS."""
+
+import csv
+import json
+import re
+from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from rosbags.rosbag2 import StoragePlugin, Writer
+from rosbags.typesys import Stores, get_types_from_msg, get_typestore
+from typer.testing import CliRunner
+
+from hop_analysis.bags import SAMPLE_DTYPE
+from hop_analysis.validation import landings
+from hop_analysis.validation.from_bags import evidence_from_bags
+from hop_analysis.validation.result import validate
+from hop_bringup.cli.app import app
+from hop_controller.controller import Controller, Mode
+from hop_model.errors import InputError
+from hop_model.records import HopFlag, HopSummary
+from hop_model.rig_file import change_rig, dump_rig, load_rig
+from hop_sim.simulator import Simulator
+
+MARKUP = "<script>alert(1)</script>"
+TOPICS = {
+    "run_info": "RunInfo",
+    "samples": "SampleBatch",
+    "hops": "HopSummary",
+    "campaign/info": "CampaignInfo",
+    "campaign/drops": "DropRecord",
+}
+
+
+def rig_with(changes):
+    return load_rig(changes=changes)
+
+
+@cache
+def simulate(true, stated=None, hops=4):
+    """Return the samples, the controller's summaries, and the true kinetic energy at touchdowns."""
+    simulator = Simulator(true, instant=True)
+    controller = Controller((stated or true).without_simulation())
+    robot, samples, summaries, truth = simulator.plant.world.robot, [], [], []
+
+    def until(condition):
+        while not condition():
+            assert len(samples) < 30_000
+            simulator.advance(4)
+            samples.extend(batch := simulator.next_batch())
+            summaries.extend(s for s in controller.update(batch) if isinstance(s, HopSummary))
+            simulator.plant.board.command(controller.command())
+            if robot.foot > 0 > robot.body_speed and not robot.held:
+                masses = [true.robot.body_mass, true.robot.foot_mass]
+                speed = np.average([robot.body_speed, robot.foot_speed], weights=masses)
+                to_come = (true.weight - true.friction) * robot.foot
+                truth[len(summaries) :] = [0.5 * sum(masses) * speed**2 + to_come]
+
+    def do(name, **goal):
+        job = simulator.conductor.start(name, **goal)
+        until(lambda: job.outcome)
+
+    until(lambda: samples)
+    simulator.plant.board.arm()
+    until(lambda: len(samples) > 4)
+    do("home")
+    do("lift", clearance=true.controls.drop_height)
+    controller.start(hops)
+    until(lambda: controller.status.state is Mode.HOPPING)
+    do("release")
+    until(lambda: len(summaries) == hops)
+    end = len(samples) + 200
+    until(lambda: len(samples) > end)
+    return samples, summaries, truth[:hops]
+
+
+@cache
+def typestore():
+    store = get_typestore(Stores.ROS2_JAZZY)
+    for name in ("Sample", *TOPICS.values()):
+        text = (Path(__file__).parents[2] / "hop_msgs" / "msg" / f"{name}.msg").read_text()
+        store.register(get_types_from_msg(text, f"hop_msgs/msg/{name}"))
+    return store
+
+
+def write_bag(path, rig, samples=(), summaries=(), drops=(), start=1):
+    store = typestore()
+    stamp = store.types["builtin_interfaces/msg/Time"](0, 0)
+    header = store.types["std_msgs/msg/Header"](stamp, "")
+    rows = [store.types["hop_msgs/msg/Sample"](*sample) for sample in samples]
+    contents = {
+        "run_info": [
+            {"format_version": 1, "software_version": "", "plant": "sim", "rig": dump_rig(rig)}
+        ],
+        "samples": [{"samples": rows[i : i + 100]} for i in range(0, len(rows), 100)],
+        "hops": [asdict(summary) for summary in summaries],
+        "campaign/info": [{"id": "c", "campaign": "", "drops": 5, "done_before": 0}] * bool(drops),
+        "campaign/drops": drops,
+    }
+    with Writer(path, version=9, storage_plugin=StoragePlugin.MCAP) as writer:
+        for topic, messages in contents.items():
+            kind = f"hop_msgs/msg/{TOPICS[topic]}"
+            connection = writer.add_connection(f"/{topic}", kind, typestore=store)
+            for fields in messages:
+                message = store.types[kind](header=header, **fields)
+                writer.write(connection, start, store.serialize_cdr(message, kind))
+    return path
+
+
+def attempt(drop, hop, number=1, reason=""):
+    controls = {"injected_energy": 3.66, "force_ratio": 1.5, "leg_stiffness": 1296.0}
+    place = {"x": 0.0, "y": 0.0, "clearance": 0.05}
+    judged = {"drop": drop, "attempt": number, "hop": hop, "kept": not reason, "reason": reason}
+    return {**judged, **place, **controls}
+
+
+def hop(*arguments):
+    result = CliRunner().invoke(app, [*map(str, arguments), "--json"], catch_exceptions=False)
+    assert result.exit_code == 0
+    return json.loads(result.stdout.splitlines()[-1]), result.output
+
+
+RIG = load_rig()
+HIGH = rig_with({"controls": {"drop_height": 0.1}})
+
+
+@pytest.fixture(scope="module")
+def good(tmp_path_factory):
+    """Twelve hops, of which the first saturates the motor."""
+    return write_bag(tmp_path_factory.mktemp("good") / "bag", HIGH, *simulate(HIGH, hops=12)[:2])
+
+
+def test_hops_agree_with_the_tracker_and_with_the_truth(good):
+    _, summaries, truth = simulate(HIGH, hops=12)
+    hops = [pair.hop for pair in evidence_from_bags(good).pairs]
+    for ours, tracked in zip(hops, summaries, strict=True):
+        expected = {**asdict(tracked), "flags": int(tracked.flags)}
+        assert asdict(ours) == pytest.approx(expected, rel=1e-4, abs=1e-5)
+    assert [hop.touchdown_energy for hop in hops] == pytest.approx(truth, abs=0.005)
+    assert [hop.next_energy for hop in hops[:-1]] == pytest.approx(truth[1:], abs=0.005)
+
+
+def test_landings_do_not_depend_on_how_the_stream_is_cut(monkeypatch):
+    samples = np.array([tuple(sample) for sample in simulate(HIGH, hops=12)[0]], SAMPLE_DTYPE)
+
+    def found(chunks):
+        return [(a.time[a.touchdown], len(a.time)) for a in landings.find_landings(HIGH, chunks)]
+
+    at_once = found([samples])
+    assert len(at_once) >= 12
+    for block, parts in ((3200, 301), (4000, 7)):
+        monkeypatch.setattr(landings, "_BLOCK", block)
+        assert found(np.array_split(samples, parts)) == at_once
+
+
+def test_good_data_pass_and_nothing_is_overwritten(good, tmp_path):
+    result, said = hop("validate", good, "--out", tmp_path)
+    assert (result["status"], result["suspects"]) == ("passed", [])
+    assert {check["status"] for check in result["checks"].values()} == {"passed"}
+    assert (result["hops"], result["excluded"]) == (11, 1)
+    assert result["stiffness"] == pytest.approx(4800, rel=0.02)
+    assert result["stiffness_low"] < 4800 < result["stiffness_high"]
+    assert result["rms_error"] < 0.01 * 3.66
+    assert result["gaits"][0]["measured"] == pytest.approx(1.19, abs=0.01)
+    assert "the motor saturated" in said
+    page = Path(result["report"]).read_text()
+    assert page.count('src="data:image/png') == page.count("src=") == 4
+    assert "Simulated data" in page
+    assert not re.search("https?://", page)
+
+    again, _ = hop("validate", result["csv"], "--out", tmp_path)
+    assert (again["hops"], again["excluded"]) == (11, 1)
+    assert again["stiffness"] == pytest.approx(result["stiffness"], rel=1e-3)
+    assert Path(result["report"]).read_text() == page
+
+
+def test_recorded_energies_and_the_simulators_truth_play_no_part(tmp_path):
+    samples, summaries, _ = simulate(RIG)
+    lies = [replace(s, touchdown_energy=9.0, next_energy=9.0, peak_force=1.0) for s in summaries]
+    rig = rig_with({"simulation": {"ground_stiffness": 999}})
+    result = validate(evidence_from_bags(write_bag(tmp_path / "bag", rig, samples, lies)))
+    assert result.status == "passed"
+    assert result.stiffness.value == pytest.approx(4800, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "word"),
+    [
+        ("rail_friction", 0.12, "low"),
+        ("rail_friction", 0.18, "high"),
+        ("foot_mass", 0.4, "low"),
+        ("foot_mass", 0.6, "high"),
+        ("body_mass", 2.75, "high"),
+    ],
+)
+def test_a_misstated_value_is_named_and_a_rig_file_can_correct_it(tmp_path, key, value, word):
+    stated = rig_with({"robot": {key: value}})
+    bag = write_bag(tmp_path / "bag", stated, *simulate(RIG, stated)[:2])
+    result = validate(evidence_from_bags(bag))
+    assert result.status == "failed"
+    [suspect] = result.suspects
+    assert suspect.key == f"robot.{key}"
+    assert f"too {word}" in suspect.text
+    true = getattr(RIG.robot, key)
+    assert float(re.findall(r"\d\.\d+", suspect.text)[-1]) == pytest.approx(true, rel=0.01)
+    (tmp_path / "rig.yaml").write_text(f"robot: {{{key}: {true}}}")
+    corrected = validate(evidence_from_bags(bag, tmp_path / "rig.yaml"))
+    assert not [s for s in corrected.suspects if s.key.startswith("robot")]
+
+
+@pytest.mark.parametrize(
+    ("changes", "suspects"),
+    [
+        ({"simulation": {"ground_stiffness": [4800, 4800, 7000]}}, ["ground"]),
+        ({"simulation": {"ground_stiffness": 3000, "seed": 1}}, []),
+        ({"simulation": {"ground_stiffness": 9000}, "sensors": {"force_noise": 1}}, []),
+        ({"robot": {"rail_friction": 0}, "controls": {"injected_energy": 2.5}}, []),
+        (
+            {
+                "motor": {"friction": 2, "current_lag": 0.001},
+                "simulation": {"motor": {"friction": 2, "current_lag": 0.001}},
+            },
+            [],
+        ),
+    ],
+)
+def test_other_rigs_and_grounds(tmp_path, changes, suspects):
+    rig = rig_with(changes)
+    result = validate(evidence_from_bags(write_bag(tmp_path / "bag", rig, *simulate(rig)[:2])))
+    assert [suspect.key for suspect in result.suspects] == suspects
+    assert result.stiffness.count >= 3
+
+
+def test_a_weak_motor_is_named_everywhere(tmp_path):
+    rig = rig_with({"simulation": {"motor": {"force_constant": 0.95 * 12.5}}})
+    bag = write_bag(tmp_path / "bag", rig, *simulate(rig)[:2])
+    result, said = hop("validate", bag, "--out", tmp_path)
+    assert [suspect["key"] for suspect in result["suspects"]] == ["motor.force_constant"]
+    for text in (said, Path(result["report"]).read_text()):
+        assert "Something is wrong" in text
+        assert "The motor is 5.0% weak" in text
+
+
+def test_a_resumed_campaign_counts_each_drop_once_and_text_stays_text(tmp_path):
+    samples, summaries, _ = simulate(RIG)
+    runs = tmp_path / "runs"
+    first = [attempt(1, 1), attempt(2, 2, reason=MARKUP), attempt(2, 3, 2)]
+    write_bag(runs / "=1+1", RIG, samples, summaries, first)
+    second = [attempt(2, 1), attempt(3, 0, reason="no surface"), attempt(3, 2, 2), attempt(4, 3)]
+    write_bag(runs / "later", RIG, samples, summaries[:3], second, start=2)
+    result, _ = hop("validate", runs, "--out", tmp_path)
+    assert result["notes"] == ["The campaign has 4 of its 5 drops."]
+    rows = list(csv.DictReader(Path(result["csv"]).read_text("utf-8-sig").splitlines()))
+    assert [row["drop"] for row in rows if row["excluded"] == "0"] == ["1", "2", "3", "4"]
+    assert [row["reason"] for row in rows if row["excluded"] == "1"] == [
+        f"the attempt was not kept: {MARKUP}",
+        "the drop was done again later",
+        "the run ended before the drop was judged",
+        "its controls were not recorded",
+        "the attempt was not kept: no surface",
+    ]
+    assert rows[0]["source"] == "'=1+1"
+    page = Path(result["report"]).read_text()
+    assert "<script" not in page
+    assert "&lt;script&gt;alert(1)" in page
+
+
+def test_spoilt_hops_are_excluded_and_a_report_is_still_made(tmp_path):
+    samples, summaries, _ = simulate(RIG)
+    lost, spoilt, cut = (round(1e3 * summaries[i].time) + 30 for i in (0, 1, 3))
+    samples = [s for s in samples[: cut - 100] if not lost <= s.sequence < lost + 4]
+    samples = [s._replace(force_z=np.nan) if s.sequence == spoilt else s for s in samples]
+    summaries = [replace(s, flags=HopFlag.LATE_COMMAND) if s.hop == 3 else s for s in summaries]
+    bag = write_bag(tmp_path / "bag", RIG, samples, summaries)
+    assert [pair.reason for pair in evidence_from_bags(bag).pairs] == [
+        "samples were lost",
+        "samples were lost",
+        "a command came too late",
+        "its samples show no jump",
+    ]
+    result, _ = hop("validate", bag, "--out", tmp_path)
+    assert (result["status"], result["hops"], result["stiffness"]) == ("untested", 0, None)
+
+
+def test_refusals_leave_nothing_behind(good, tmp_path):
+    with pytest.raises(InputError, match=r"no hops, but /run_info \(1\)"):
+        hop("validate", write_bag(tmp_path / "empty", RIG), "--out", tmp_path / "out")
+    with pytest.raises(InputError, match="inside the bag"):
+        hop("validate", good.parent, "--out", good / "out")
+    with pytest.raises(InputError, match="--force-ratio is for a table"):
+        hop("validate", good, "--force-ratio", 2, "--out", tmp_path / "out")
+    for name, mass in (("a", 2.5), ("b", 2.6)):
+        rig = change_rig(RIG, {"robot": {"body_mass": mass}})
+        write_bag(tmp_path / "mixed" / name, rig, *simulate(RIG)[:2])
+    with pytest.raises(InputError, match="another robot"):
+        hop("validate", tmp_path / "mixed", "--out", tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+    assert not (good / "out").exists()
+
+
+def test_friction_is_recovered_from_falls_alone_and_written(tmp_path):
+    true = rig_with({"robot": {"rail_friction": 0.08}})
+    bag = write_bag(tmp_path / "bag", RIG, simulate(true, RIG)[0])
+    file = tmp_path / "rig.yaml"
+    file.write_text("robot:\n  rail_friction: 0.15  # a guess\n")
+    result, _ = hop("calibrate", "friction", bag, "--rig", file, "--write")
+    assert result["friction"] == pytest.approx(0.08, rel=0.005)
+    assert result["friction_low"] < 0.08 < result["friction_high"]
+    assert load_rig(file).robot.rail_friction == pytest.approx(0.08, rel=0.005)
