@@ -16,15 +16,16 @@ from hop_sim.simulator import Simulator
 BRISK = {"travel_speed": 1, "lift_speed": 1, "acceleration": 4}
 BRISK |= {"blower_run": 0.2, "blower_ramp": 0.1}
 GOALS = {"move": {"x": 0.4, "y": 0.2}, "lift": {"clearance": 0.05}}
-ACTIONS = ("home", "move", "fetch", "find_surface", "lift", "release", "fluidize")
+GOALS["intrude"] = {"depth": 0.002, "speed": 0.02}
+ACTIONS = ("home", "move", "fetch", "find_surface", "intrude", "lift", "release", "fluidize")
 
 
 class Bench:
     """A rig whose leg is held by the landing spring. Every batch checks the interlocks."""
 
-    def __init__(self, *, ready=True, instant=False, gantry=BRISK, **simulation):
+    def __init__(self, *, ready=True, instant=False, gantry=BRISK, rig=None, **simulation):
         changes = {"gantry": gantry, "bed": {"keeps_craters": True}, "simulation": simulation}
-        self.rig = load_rig(changes=changes)
+        self.rig = load_rig(changes=changes | (rig or {}))
         self.simulator = Simulator(self.rig, instant=instant)
         self.conductor, self.board = self.simulator.conductor, self.simulator.plant.board
         self.world = self.simulator.plant.world
@@ -282,3 +283,42 @@ def test_no_sequence_of_goals_breaks_an_interlock(steps):
             bench.board.trip(Fault.EMERGENCY_STOP)
         if ending != "go on":
             bench.end(job)
+
+
+def press(bench, depth=0.19):
+    """Return the ground's largest force, the shortest leg and the greatest depth of a press."""
+    job, robot, force, leg = bench.start("intrude", depth=depth, speed=0.02), bench.robot, 0, inf
+    while not job.outcome:
+        bench.step()
+        force, leg = max(force, robot.forces_on_foot()[1]), min(leg, robot.body - robot.foot)
+    assert job.outcome.code is Code.DONE
+    assert robot.held
+    assert robot.foot > 0.02
+    return {"force": force, "leg": leg, "depth": -bench.world.bed.floor((0.0, 0.0))}
+
+
+@pytest.mark.parametrize(
+    ("rig", "goal", "what", "limit"),
+    [
+        ({}, 0.003, "depth", 0.003),
+        ({"bed": {"depth": 0.005, "keeps_craters": True}}, 0.005, "depth", 0.004),
+        ({"motor": {"force_limit": 40}}, 0.19, "force", 32),
+        ({"motor": {"stroke": 0.03, "force_limit": 300}}, 0.19, "leg", 0.191),
+    ],
+)
+def test_a_press_turns_back_at_the_first_limit(rig, goal, what, limit):
+    found = press(Bench(instant=True, rig=rig), goal)[what]
+    assert found == pytest.approx(limit, abs=1 if what == "force" else 3e-4)
+
+
+def test_a_press_turns_back_before_the_motor_overheats():
+    bench = Bench(instant=True, rig={"motor": {"continuous_force": 15, "thermal_time": 1}})
+    assert 15 < press(bench)["force"] < 35
+    assert not bench.board.fault
+
+
+def test_a_press_needs_a_sound_goal_and_the_grip(bench):
+    for depth, speed in ((nan, 0.01), (0.0, 0.01), (0.2, 0.01), (0.01, 0.0), (0.01, 0.2)):
+        assert bench.refuses("intrude", depth=depth, speed=speed) is Code.OUT_OF_BOUNDS
+    bench.stand()
+    assert bench.refuses("intrude", depth=0.01, speed=0.01) is Code.NO_GRIP

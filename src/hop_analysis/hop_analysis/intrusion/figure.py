@@ -19,7 +19,9 @@ def ground_figure(press: Press, fit: GroundFit) -> Figure:
     shown = depth > -_AIR * depth.max()
     shown &= np.arange(len(depth)) % (1 + shown.sum() // _MOST_POINTS) == 0
     used, unused = shown & fit.used, shown & ~fit.used
-    name = Path(press.source).name.encode("latin-1", "replace").decode("latin-1")  # for the font
+    path = Path(press.source)
+    name = f"{path.parent.name}/bag" if path.name == "bag" else path.name
+    name = "".join(c if c.isprintable() and c < "\u0500" else "?" for c in name)  # as the font has
     title = f"Force against depth: {name[-50:]}" + " (simulated)" * press.simulated
     dots = {"marker": ".", "linestyle": "", "markersize": 5 if used.sum() < 300 else 2}
     with styled_figure(title, 7.5, 5.5) as figure:
@@ -44,6 +46,6 @@ def ground_figure(press: Press, fit: GroundFit) -> Figure:
                 axes.axvspan(0, 1e3 * fit.layer.bottom, color=SAND, zorder=0)
         residuals.axhline(0, color=GREY, linewidth=0.8)
         curve.set_ylabel("force less bias (N)")
-        curve.legend(loc="upper left")
+        curve.legend(loc="upper left", frameon=True, edgecolor="none", framealpha=0.9)
         residuals.set(xlabel="depth below the surface (mm)", ylabel="residual (N)")
     return figure

@@ -69,7 +69,7 @@ def fit_ground(press: Press, max_depth: float | None = None) -> GroundFit:
     bend = _knee(depth, load)
     layer, bulk = None, _regime(depth, load, 0.0, depth[-1])
     fitted = bulk.load(depth)
-    if abs(fitted[-1] - fitted[0]) <= 3 * np.std(load - fitted) or bulk.stiffness <= 0:
+    if np.ptp(fitted) <= 3 * np.std(load - fitted) or bulk.stiffness <= 2 * bulk.stiffness_error:
         raise no_loading(press, "the force does not rise with depth")
     if bend and _is_boundary(bend, depth, load):
         layer, bulk = _regime(depth, load, 0.0, bend.x), _regime(depth, load, bend.x, depth[-1])
@@ -107,13 +107,14 @@ def _knee(depth: Array, load: Array) -> Bend | None:
 
 
 def _is_boundary(bend: Bend, depth: Array, load: Array) -> bool:
-    """Ground that stiffens smoothly has no layers. One line does for it, until the slope doubles."""
+    """Ground that stiffens smoothly has no layers. One line does until the slope doubles."""
     if not 1 < bend.slope_after / bend.slope_before < 2:
         return True
-    parabola = np.polynomial.Polynomial.fit(depth, load, 2)
-    off_parabola = float(np.sum((load - parabola(depth)) ** 2))
-    off_line = float(np.sum((load - np.polynomial.Polynomial.fit(depth, load, 1)(depth)) ** 2))
-    return off_parabola - bend.squares > 0.05 * (off_line - bend.squares)
+    off_parabola = np.sum((load - np.polynomial.Polynomial.fit(depth, load, 2)(depth)) ** 2)
+    slopes = np.where(depth < bend.x, bend.slope_before, bend.slope_after)
+    residuals = load - bend.y - slopes * (depth - bend.x)
+    only_noise = np.sum(np.diff(residuals) ** 2) > bend.squares  # Durbin and Watson's test
+    return bool(off_parabola > (1 if only_noise else 4) * bend.squares)
 
 
 def _regime(depth: Array, load: Array, top: float, bottom: float) -> Regime:

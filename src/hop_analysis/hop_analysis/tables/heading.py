@@ -28,7 +28,7 @@ def read_headings(
     headings = {}
     for index in wanted:
         name, unit = split_heading(names[index])
-        headings[index] = (name, bare(units[index]) or unit)
+        headings[index] = (name, bare(units[index]).strip("-") or unit)
     return headings
 
 

@@ -83,7 +83,7 @@ def _block(rows: list[_Row], wanted: list[int], lines: list[str]) -> list[_Row]:
         return []
     first, last = full[0], full[-1]
     # Settings above the heading can look like rows of the table.
-    for at in range(first, min(first + _LONGEST_PREAMBLE, last // 2)):
+    for at in range(first, min(first + _LONGEST_PREAMBLE, last)):
         is_heading = not rows[at].numbers and rows[at].width > wanted[-1]
         if (
             is_heading
