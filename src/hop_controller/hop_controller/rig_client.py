@@ -72,7 +72,7 @@ class RigClient:
     def home(self) -> None:
         """Find the gantry's origin, unless it is known."""
         if not self._latest[topics.GANTRY_STATUS].homed:
-            self._wait.do(topics.HOME)
+            self._wait.do_first(topics.HOME)
 
     def fetch(self) -> None:
         """Grip the robot where it stands, and raise it to travelling height."""

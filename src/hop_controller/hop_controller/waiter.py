@@ -14,6 +14,7 @@ from hop_msgs_py.node import HopNode
 START_UP = 120.0  # s; the first start ever compiles the solver
 ANSWER = 10.0  # s
 _LONGEST_ACTION = 300.0  # s; the gantry has tighter limits of its own
+_UNHEARD = (msg.Outcome.NO_SAMPLES, msg.Outcome.NOT_ARMED)
 
 
 class Waiter:
@@ -97,7 +98,18 @@ class Waiter:
 
     def do(self, action: topics.Service, **fields: Any) -> Any:
         """Return the result of ``action``, or raise `RigError` with the reason why it failed."""
-        result = self.attempt(action, **fields)
+        return self._judge(action, self.attempt(action, **fields))
+
+    def do_first(self, action: topics.Service) -> Any:
+        """Do a run's first action, for which the gantry may have yet to hear the armed motor."""
+        deadline = time.monotonic() + ANSWER
+        while (result := self.attempt(action)).outcome.code in _UNHEARD:
+            if time.monotonic() > deadline:
+                break
+            self.pause(0.1)
+        return self._judge(action, result)
+
+    def _judge(self, action: topics.Service, result: Any) -> Any:
         if result.outcome.code == msg.Outcome.DONE:
             return result
         if self._node.closing:

@@ -16,7 +16,7 @@ from hop_bringup.cli.plant_options import (
 )
 from hop_bringup.options import DEFAULT_HOPS, DEFAULT_OUT, Plant, RunOptions, choose_rig
 from hop_bringup.signals import StopRequest, ignore_signals
-from hop_model.errors import RigError
+from hop_model.errors import InputError, RigError
 
 if TYPE_CHECKING:
     from hop_bringup.report import RunReport
@@ -55,15 +55,13 @@ def run(
 def _with_picture(report: "RunReport", options: RunOptions, terminal: Terminal) -> "RunReport":
     if not (report.hops and report.bag and report.folder):
         return report
-    from mcap.exceptions import McapError
-
     from hop_bringup.picture import save_picture
     from hop_bringup.run_folder import RunFolder
 
     path = RunFolder(report.folder).picture
     try:
         save_picture(path, options, report.hops, report.bag)
-    except (OSError, McapError) as error:
+    except (OSError, InputError) as error:
         terminal.say(f"No picture: {error}", "yellow")
         return report
     terminal.say(f"Picture: {path}")
