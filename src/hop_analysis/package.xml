@@ -9,6 +9,7 @@
   <exec_depend>hop_model</exec_depend>
   <exec_depend>hop_msgs</exec_depend>
   <exec_depend>rclpy</exec_depend>
+  <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-scipy</exec_depend>

@@ -107,7 +107,9 @@ def _measured(hops: Hops) -> float:
     levels = len(np.unique(np.round(energies / (_REACH * guess)))) if guess else 1
     if np.ptp(energies) <= _REACH * guess:
         return float(np.mean(energies + gains)) if steady else nan
-    roots = Polynomial.fit(energies, gains, 2 if levels > 3 else 1).roots()
+    # The map is straighter against the speed at touchdown than against the energy.
+    curve = Polynomial.fit(np.sqrt(energies), energies + gains, 2 if levels > 3 else 1).convert()
+    roots = [root**2 for root in (curve - Polynomial([0, 0, 1])).roots() if root.real > 0]
     low, high = energies.min() - _REACH * guess, energies.max() + _REACH * guess
     inside = [float(root.real) for root in roots if not root.imag and low <= root.real <= high]
     return min(inside, key=lambda root: abs(root - guess), default=nan)

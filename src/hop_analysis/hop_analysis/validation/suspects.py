@@ -14,7 +14,7 @@ _UNEVEN = 0.05  # standard deviation of force over depth, as a share of its mean
 
 @dataclass(frozen=True)
 class Suspect:
-    """A likely cause. ``key`` is a key of the rig file, or `force_sensor`, `ground` or `model`."""
+    """A likely cause. ``key`` names it for programs: where there is one, as the rig file does."""
 
     key: str
     text: str
@@ -80,10 +80,10 @@ def _faults_of_the_rig(
         yield _misstated("foot_mass", robot.foot_mass, foot_mass, "flight shows")
     elif "foot_weight" in failed:
         yield Suspect(
-            "sensors.mass_below_sensor",
+            "foot_weight",
             f"The resting foot weighs {value['foot_weight']:.2f} N on the force sensor, not "
-            f"{checks['foot_weight'].expected:.2f} N. Check sensors.mass_below_sensor, "
-            "motor.friction and the sensor's zero.",
+            f"{checks['foot_weight'].expected:.2f} N. Check sensors.mass_below_sensor and the "
+            "sensor's zero, and run 'hop calibrate motor' for the motor's friction and lag.",
         )
 
 
