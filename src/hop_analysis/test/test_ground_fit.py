@@ -97,6 +97,13 @@ def test_exact_data_give_exact_results(rows, ratio):
     assert not fit.warnings
 
 
+def test_a_few_loaded_points_after_a_long_approach_are_enough():
+    depth = np.linspace(-0.5, 0.01, 300)
+    fit = fit_ground(Press("p", depth, bearing(depth, 1) + noise(300)))
+    assert fit.bulk.stiffness == pytest.approx(45e3, rel=0.01)
+    assert not fit.warnings
+
+
 def test_max_depth_leaves_only_the_layer():
     fit = fit_ground(Press("p", *whole_press(1.41, 0)), max_depth=0.01)
     assert fit.layer is None

@@ -15,6 +15,7 @@ FEWEST_POINTS = 4
 _LEAST_LOAD = 8.0  # times the noise
 _PLATEAU_SLOPE = 0.15  # of the slope before it
 _FIRST_LOAD = 0.15  # of the peak: the part of the curve that is followed back to the surface
+_HOLD = 0.02  # of the depth; a shorter plateau is only the force relaxing at the end
 _LARGEST = 1e9  # m or N
 
 
@@ -50,7 +51,7 @@ def find_loading(press: Press) -> Loading:
     x, y = travel[rows], force[rows]
     surface, bias = _surface(x, y, noise)
     end = _plateau(x[x >= surface], y[x >= surface] - bias)
-    if end < x[-1]:
+    if end < x[-1] - _HOLD * (x[-1] - surface):
         level = np.interp(end, x, _smooth(y)) - bias
         warnings.append(
             f"The force stops rising at {level:.3g} N, from a depth of {1e3 * (end - surface):.1f} "
@@ -84,7 +85,9 @@ def _without_spikes(press: Press, warnings: list[str]) -> tuple[Array, Array]:
     good = np.ones(len(press.force), bool)
     for values in (press.position, press.force):
         usual = median_filter(values, 5, mode="mirror")
-        stride = np.quantile(np.abs(np.diff(values)), 0.75)
+        steps = np.abs(np.diff(values))
+        nearby = median_filter(np.append(steps, steps[-2]), 7, mode="mirror")
+        stride = np.maximum(nearby, np.quantile(steps, 0.75))
         good &= np.abs(values) < _LARGEST
         if len(values) >= 20:
             good &= np.abs(values - usual) <= 6 * stride + 0.1 * np.ptp(usual)
@@ -129,7 +132,9 @@ def _surface(x: Array, y: Array, noise: float) -> tuple[float, float]:
     start = np.median(y[:3])
     enough = start + max(_FIRST_LOAD * (smooth.max() - start), 12 * noise)
     count = int(np.argmax(smooth >= min(enough, smooth.max()))) + 1
-    count = max(count, int(np.searchsorted(x, np.unique(x)[2], "right")))
+    # However coarse the steps, it takes a few loaded points to give the rise a direction.
+    loaded = int(np.argmax(smooth >= (start + enough) / 2))
+    count = max(count, loaded + 3, int(np.searchsorted(x, np.unique(x)[2], "right")))
     x, y = x[:count], y[:count]
     bend = find_bend(x, y, x[0], np.unique(x)[-2], flat_start=True)
     if np.sum(x < bend.x) >= 2:

@@ -17,7 +17,7 @@ _DEPTH = (
     *("weg", "tiefe", "profondeur", "enfoncement", "deplacement", "course", "profundidad"),
     *("desplazamiento", "spostamento", "profondita", "diepte", "глубина", "深度", "位移", "変位"),
 )
-_FORCE = (
+_FORCE: tuple[str, ...] = (
     *("force", "load", "fz", "f", "kraft", "last", "charge", "effort", "fuerza", "carga"),
     *("forza", "carico", "forca", "kracht", "сила", "力", "载荷", "荷重"),
 )

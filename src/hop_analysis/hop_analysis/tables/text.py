@@ -20,6 +20,7 @@ _SPREADSHEETS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # .xlsx and .ods; .xls
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]|\x1b\\[[0-9;]*m")  # and terminal colours
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
+_CLOSING_QUOTE = re.compile(r'[^",;\t]+"(?:[,;\t]|$)')
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -47,12 +48,9 @@ def read_lines(path: Path) -> list[str]:
             f"{path} has more than {MAX_LINES} lines, or a line of more than {MAX_LINE_LENGTH} "
             "characters: those are the limits for a table"
         )
-    for at in range(len(lines) - 1):  # a spreadsheet's cell may have a line break in it
-        if (
-            lines[at + 1].count('"') % 2
-            and lines[at].count('"') % 2
-            and _OPEN_QUOTE.search(lines[at])
-        ):
+    for at in range(min(len(lines) - 1, _SAMPLED_LINES)):  # a heading may have line breaks in it
+        is_open = lines[at].count('"') % 2 and _OPEN_QUOTE.search(lines[at])
+        if is_open and _CLOSING_QUOTE.match(lines[at + 1]) and len(lines[at]) < MAX_LINE_LENGTH:
             lines[at : at + 2] = "", f"{lines[at]} {lines[at + 1]}"
     return lines
 
