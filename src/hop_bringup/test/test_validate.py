@@ -52,7 +52,7 @@ def simulate(true, stated=None, hops=4):
             samples.extend(batch := simulator.next_batch())
             summaries.extend(s for s in controller.update(batch) if isinstance(s, HopSummary))
             simulator.plant.board.command(controller.command())
-            if robot.foot > 0 > robot.body_speed and not robot.held:
+            if 0.01 > robot.foot > 0 > robot.body_speed and not robot.held:
                 masses = [true.robot.body_mass, true.robot.foot_mass]
                 speed = np.average([robot.body_speed, robot.foot_speed], weights=masses)
                 to_come = (true.weight - true.friction) * robot.foot
@@ -214,6 +214,7 @@ def test_a_misstated_value_is_named_and_a_rig_file_can_correct_it(tmp_path, key,
     ("changes", "suspects"),
     [
         ({"simulation": {"ground_stiffness": [4800, 4800, 7000]}}, ["ground"]),
+        ({"simulation": {"surface_layer_ratio": 1.41}}, ["ground"]),
         ({"simulation": {"ground_stiffness": 3000, "seed": 1}}, []),
         ({"simulation": {"ground_stiffness": 9000}, "sensors": {"force_noise": 1}}, []),
         ({"robot": {"rail_friction": 0}, "controls": {"injected_energy": 2.5}}, []),

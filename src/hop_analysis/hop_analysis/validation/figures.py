@@ -34,6 +34,7 @@ def draw_pairs(axes: Axes, validation: Validation) -> None:
     for gait, colour in _coloured(validation):
         if colour != _OTHER and validation.stiffness.count:
             mapped = gait.setting.map(validation.evidence.rig, energies, validation.stiffness.value)
+            top = max(top, 1.05 * np.nan_to_num(mapped).max())
             label = f"{gait.setting.injected_energy:.2f} J"
             if len(settings) > 1:
                 label += f", φ {gait.setting.force_ratio:.3g}, {gait.setting.leg_stiffness:.0f} N/m"
@@ -60,7 +61,7 @@ def draw_stress(axes: Axes, validation: Validation) -> None:
     area, fit = validation.evidence.rig.robot.foot_area, validation.stiffness
     depth = 100 * _column(validation, "depth_at_switch")
     handles = _scatter(axes, validation, depth, 1e-3 * _column(validation, "peak_force") / area)
-    ends = np.array([0, axes.get_xlim()[1]])
+    ends = np.array([0, 1.05 * axes.get_xlim()[1]])
     if fit.count:
         label = f"the map's fit, {fit.value:.0f} N/m"
         handles += axes.plot(ends, 1e-5 * ends * fit.value / area, color=GREY, lw=1, label=label)
@@ -81,7 +82,7 @@ def draw_fit(axes: Axes, validation: Validation) -> None:
     if isfinite(plain := validation.checks["force_over_depth"].measured.value):
         axes.axvline(plain, color=ORANGE, linestyle="--", linewidth=1.2, label="force over depth")
     axes.set(xlabel="ground stiffness (N/m)", ylabel="rms error (mJ)", ylim=(0, None))
-    axes.legend(loc="upper right")
+    axes.legend(loc="lower right")
 
 
 def _coloured(validation: Validation) -> Iterator[tuple[Gait, str]]:

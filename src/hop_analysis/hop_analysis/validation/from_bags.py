@@ -119,7 +119,8 @@ def _hops(recording: Recording) -> Iterator[tuple[HopSummary, str]]:
         if abs(times[index] - summary.time) < _SAME_TOUCHDOWN and index in unclaimed:
             measured, problem = unclaimed.pop(index), ""
         else:
-            measured, problem = HopSummary(time=summary.time), "its samples show no jump"
+            measured = HopSummary(time=summary.time, flags=summary.flags & HopFlag.SAMPLES_LOST)
+            problem = "its samples show no jump"
         # Only the controller knows which springs were due, and where the surface should have been.
         unseen = HopFlag.LATE_COMMAND
         if summary.flags & HopFlag.FAILED:

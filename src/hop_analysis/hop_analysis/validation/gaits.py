@@ -109,7 +109,8 @@ def _measured(hops: Hops) -> float:
         return float(np.mean(energies + gains)) if steady else nan
     # The map is straighter against the speed at touchdown than against the energy.
     curve = Polynomial.fit(np.sqrt(energies), energies + gains, 2 if levels > 3 else 1).convert()
-    roots = [root**2 for root in (curve - Polynomial([0, 0, 1])).roots() if root.real > 0]
+    speeds = (curve - Polynomial([0, 0, 1])).roots().astype(complex)
+    roots = speeds[speeds.real > 0] ** 2
     low, high = energies.min() - _REACH * guess, energies.max() + _REACH * guess
     inside = [float(root.real) for root in roots if not root.imag and low <= root.real <= high]
     return min(inside, key=lambda root: abs(root - guess), default=nan)
