@@ -27,7 +27,7 @@ WORKLOADS = {
     "the paper's rig": (Params(20.3, 1.5, 0.27, 0.2, 0.15), (1.4, 13.9)),
     "the bifurcation": (Params(13.0, 2.0, 0.25, 0.02), (0.05, 2.0)),
 }
-TARGETS = {"heyoka": 20, "solve_ivp": 3000}
+TARGETS = {"heyoka": 40, "solve_ivp": 3000}
 ACCURACIES = (1e-6, 1e-9)  # What the project promises, and about the best that solve_ivp can do.
 REPEATS = 9
 
