@@ -1,0 +1,1 @@
+"""Drawing functions. Each takes Matplotlib axes and a result, and computes no gaits itself."""
