@@ -7,17 +7,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from hop_model._solver.kernel import hop_kernel, map_columns, unfinished
 from hop_model.errors import InputError
-from hop_model.params import MAX_ENERGY, Params
+from hop_model.params import MAX_ENERGY, AnyParams, Params, from_case
 
 _NAMES = ("energy", "injected", "force_ratio", "stiffness_ratio", "mass_ratio", "friction")
 _CHUNK = 4096  # Hops per compiled call; Ctrl-C is heard between calls.
 
 
 @overload
-def hop_map(energy: float, params: Params) -> float: ...
+def hop_map(energy: float, params: AnyParams) -> float: ...
 @overload
-def hop_map(energy: ArrayLike, params: Params) -> NDArray[np.float64]: ...
-def hop_map(energy: ArrayLike, params: Params) -> float | NDArray[np.float64]:
+def hop_map(energy: ArrayLike, params: AnyParams) -> NDArray[np.float64]: ...
+def hop_map(energy: ArrayLike, params: AnyParams) -> float | NDArray[np.float64]:
     """Return the next touchdown energy P(ε): a float for a number, else an array of that shape.
 
     The result is NaN where the hop fails (`solve_hop` says why), and negative where the robot
@@ -29,13 +29,7 @@ def hop_map(energy: ArrayLike, params: Params) -> float | NDArray[np.float64]:
     Raises:
         InputError: An energy is not a real number, or is above 1e12.
     """
-    values = (
-        params.injected,
-        params.force_ratio,
-        params.stiffness_ratio,
-        params.mass_ratio,
-        params.friction,
-    )
+    values = params.case
     if isinstance(energy, float) and not energy > MAX_ENERGY:
         next_energy, finished = hop_kernel(energy, *values)
         if not finished:
@@ -107,5 +101,5 @@ def _map(arrays: list[NDArray[np.float64]]) -> NDArray[np.float64]:
             case_row[:] = row[chunk] if row.ndim else row
         stalled = map_columns(cases, flat[chunk])
         if stalled >= 0:
-            raise unfinished(cases[0, stalled], Params(*cases[1:, stalled]))
+            raise unfinished(cases[0, stalled], from_case(*cases[1:, stalled]))
     return result

@@ -18,7 +18,7 @@ from hop_model._solver.path import Piece, follow
 from hop_model._solver.pieces import heavy_stance, massless_stance
 from hop_model._solver.state import Leg, Motion, Robot
 from hop_model.errors import InputError
-from hop_model.params import MAX_ENERGY, Params, as_number
+from hop_model.params import AnyParams, as_energy
 
 __all__ = [
     "Domain",
@@ -97,7 +97,7 @@ class Hop:
     """What `solve_hop` found. ``next_energy`` is NaN exactly when ``failure`` is not None."""
 
     energy: float
-    params: Params
+    params: AnyParams
     next_energy: float
     failure: Failure | None
     _pieces: list[Piece] = field(repr=False, compare=False)
@@ -188,7 +188,7 @@ class Hop:
         return Robot(1.0 / (1.0 + ratio), ratio / (1.0 + ratio), self.params.friction)
 
 
-def solve_hop(energy: float, params: Params) -> Hop:
+def solve_hop(energy: float, params: AnyParams) -> Hop:
     """Solve the hop that touches down with this kinetic energy.
 
     With a heavy foot the next energy is `hop_map`'s. With a massless one it is the closed form's
@@ -198,9 +198,7 @@ def solve_hop(energy: float, params: Params) -> Hop:
     Raises:
         InputError: The energy is not a number from 0 to 1e12.
     """
-    energy = as_number("energy", energy)
-    if not 0.0 <= energy <= MAX_ENERGY:
-        raise InputError(f"energy is {energy!r}, but must be from 0 to {MAX_ENERGY:g}")
+    energy = as_energy(energy)
     stance = heavy_stance if params.mass_ratio else massless_stance
     next_energy, outcome, pieces = stance(energy, params)
     return Hop(energy, params, next_energy, _FAILURES.get(outcome), pieces)

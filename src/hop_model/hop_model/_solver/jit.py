@@ -10,19 +10,10 @@ import numba
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Fused multiply-add is the only liberty taken: NaN and infinity keep their meaning.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 
-
-def _fingerprint() -> str:
-    """Return a hash of every file that goes into the machine code."""
-    here = Path(__file__).parent
-    digest = hashlib.sha256()
-    for path in [*sorted(here.glob("*.py")), here.parent / "law.py", here.parent / "massless.py"]:
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:12]
-
-
-_FINGERPRINT = _fingerprint()
+_HERE = Path(__file__).parent
+_SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "law.py", _HERE.parent / "massless.py"]
 
 
 def inlined(function: _Function) -> _Function:
@@ -32,20 +23,28 @@ def inlined(function: _Function) -> _Function:
         "no_cfunc_wrapper": True,
         "forceinline": True,
     }
-    return cast(_Function, numba.njit(**_OPTIONS, **options)(function))
+    return cast(_Function, numba.njit(**OPTIONS, **options)(function))
 
 
-def cached(function: _Function) -> _Function:
+def fingerprint(*sources: Path) -> str:
+    """Return a hash of the files that go into the solver's machine code, and of these."""
+    digest = hashlib.sha256()
+    for path in [*_SOURCES, *sources]:
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+def cached(function: _Function, sources: str = fingerprint()) -> _Function:
     """Compile a function on its first call, and keep the machine code on disk.
 
     Numba watches only the file that defines a function, not the files of those it calls. The
-    cache is named after the function, so the solver's fingerprint goes into that name.
+    cache is named after the function, so the `fingerprint` of its sources goes into that name.
 
     Call the result with one set of argument types only. Numba writes each cache file atomically,
     but two processes that add different signatures at once can pick the same file name.
     """
-    function.__qualname__ += f"_{_FINGERPRINT}"
+    function.__qualname__ += f"_{sources}"
     try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(_Function, numba.njit(cache=True, **OPTIONS)(function))
     except RuntimeError:  # No directory is writable: compile in every process.
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+        return cast(_Function, numba.njit(**OPTIONS)(function))

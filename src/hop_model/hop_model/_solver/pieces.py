@@ -1,7 +1,6 @@
 """A whole stance as a list of pieces, for a heavy foot or a massless one."""
 
 import math
-from dataclasses import astuple
 
 import numpy as np
 
@@ -11,15 +10,15 @@ from hop_model._solver.path import Piece
 from hop_model._solver.stance import LOG_COLUMNS
 from hop_model._solver.state import Leg, Motion
 from hop_model.law import extension_spring
-from hop_model.params import Params
+from hop_model.params import AnyParams, FixedSpring
 
 _USUAL_EVENTS = 128
 _MANY_EVENTS = 10_000  # Not worth listing for a hop that is bound to fail.
 
 
-def heavy_stance(energy: float, params: Params) -> tuple[float, int, list[Piece]]:
+def heavy_stance(energy: float, params: AnyParams) -> tuple[float, int, list[Piece]]:
     """Return the next energy, the outcome and the pieces."""
-    case = np.array([energy, *astuple(params)])
+    case = np.array([energy, *params.case])
     log = np.empty((_USUAL_EVENTS, LOG_COLUMNS))
     next_energy, outcome, count = log_stance(case, False, log)
     give_up = outcome == codes.UNFINISHED or count > _MANY_EVENTS
@@ -33,7 +32,7 @@ def heavy_stance(energy: float, params: Params) -> tuple[float, int, list[Piece]
     return next_energy, outcome, [Piece.from_log(row) for row in log[:count].tolist()]
 
 
-def massless_stance(energy: float, params: Params) -> tuple[float, int, list[Piece]]:
+def massless_stance(energy: float, params: AnyParams) -> tuple[float, int, list[Piece]]:
     """Return the same for a massless foot, which moves in no time when it is overloaded."""
     leg = Leg(params.stiffness_ratio, 0.0)
     in_series = leg.stiffness / (1.0 + leg.stiffness)
@@ -45,9 +44,13 @@ def massless_stance(energy: float, params: Params) -> tuple[float, int, list[Pie
     time = (math.pi - math.atan(speed * frequency)) / frequency
     depth = 1.0 + math.hypot(1.0, speed * frequency)
     body = -depth / in_series
-    force = params.force_ratio * depth
-    stored = params.injected + 0.5 * depth * depth / leg.stiffness
-    stiffness, compression = extension_spring(force, stored)
+    if isinstance(params, FixedSpring):
+        stiffness, compression = params.extension_ratio, depth / leg.stiffness
+        force = stiffness * compression
+    else:
+        force = params.force_ratio * depth
+        stored = params.injected + 0.5 * depth * depth / leg.stiffness
+        stiffness, compression = extension_spring(force, stored)
     leg = Leg(stiffness, body + depth + compression)
     pieces.append(Piece(codes.SWITCH, time, Motion(body, -depth, 0.0, 0.0), leg, 1.0, True))
 

@@ -54,8 +54,8 @@ def run_stance(
     friction: float,
     give_up: bool,
     log: NDArray[np.float64] | None,
-) -> tuple[float, int, int]:
-    """Return the next energy, the outcome and the number of events.
+) -> tuple[float, int, int, int, float]:
+    """Return the next energy, the outcome, the events' number and hash, and Δ at the switch.
 
     Each event, and the domain that it opens, fills a row of ``log`` while there is room.
     With ``give_up``, a hop that is bound to fail ends at the switch: as the extension force nears
@@ -71,6 +71,7 @@ def run_stance(
     regime = Regime(True, direction, friction == 0.0, False)
     event, outcome = codes.TOUCHDOWN, codes.UNFINISHED
     time, count, steps = 0.0, 0, MAX_STEPS
+    history, compression = 0, 0.0
 
     while steps > 0:
         if log is not None and count < len(log):
@@ -81,9 +82,11 @@ def run_stance(
             row[8], row[9] = regime.direction, regime.yielding
         count += 1
         steps -= 1
+        history = 31 * history + event
         if outcome != codes.UNFINISHED:
             next_energy = _energy_after_flight(motion, robot)
-            return next_energy if outcome == codes.HOPPED else math.nan, outcome, count
+            next_energy = next_energy if outcome == codes.HOPPED else math.nan
+            return next_energy, outcome, count, history, compression
 
         if not regime.yielding:
             event, duration, motion = _foot_at_rest(motion, regime, robot, leg)
@@ -96,10 +99,11 @@ def run_stance(
         time += duration
 
         if event == codes.SWITCH:
+            compression = motion.foot - motion.body
             regime, leg, outcome = switch(motion, regime, robot, leg, injected, force_ratio)
             if give_up and outcome == codes.UNFINISHED and is_too_weak(motion, robot, leg):
                 outcome = codes.TOO_WEAK
             modes = _normal_modes(leg.stiffness, robot.body_mass, robot.foot_mass)
         else:
             regime, outcome = react(event, motion, regime, robot, leg)
-    return math.nan, codes.UNFINISHED, count
+    return math.nan, codes.UNFINISHED, count, history, compression

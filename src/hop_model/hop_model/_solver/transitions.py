@@ -22,17 +22,26 @@ def direction_from_rest(force: float, robot: Robot) -> float:
 def switch(
     motion: Motion, regime: Regime, robot: Robot, leg: Leg, injected: float, force_ratio: float
 ) -> tuple[Regime, Leg, int]:
-    """Apply the switching law; return the new regime, the new spring and the outcome so far."""
-    force = -force_ratio * motion.foot - robot.foot_mass
+    """Apply the switching law; return the new regime, the new spring and the outcome so far.
+
+    A ``force_ratio`` of 0 selects the fixed spring, whose stiffness is then in ``injected``.
+    """
+    length = motion.body - motion.foot
+    if force_ratio == 0.0:
+        stiffness, compression = injected, -length
+        force = stiffness * compression
+        overloaded = force + robot.foot_mass > -motion.foot
+    else:
+        force = -force_ratio * motion.foot - robot.foot_mass
+        stiffness, compression = _extension_spring(
+            force, injected + 0.5 * leg.stiffness * length * length
+        )
+        overloaded = force_ratio > 1.0
     if force <= 0.0:
         return regime, leg, codes.NO_PUSH
-    length = motion.body - motion.foot
-    stiffness, compression = _extension_spring(
-        force, injected + 0.5 * leg.stiffness * length * length
-    )
     yielding, direction = regime.yielding, regime.direction
     if not yielding:
-        yielding, direction = force_ratio > 1.0, direction_from_rest(force, robot)
+        yielding, direction = overloaded, direction_from_rest(force, robot)
     outcome = codes.UNFINISHED if yielding or direction != 0.0 else codes.AT_REST
     return Regime(yielding, direction, True, True), Leg(stiffness, length + compression), outcome
 

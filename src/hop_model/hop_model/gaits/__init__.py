@@ -1,0 +1,1 @@
+"""What the energy map does hop after hop: gaits, orbits and basins. See docs/library.md."""

@@ -1,0 +1,27 @@
+"""The compiled parts of the analysis, for Python or for other compiled loops.
+
+Each takes a ``case``, the five floats of `Params.case` or `FixedSpring.case`. None checks its
+arguments or holds the GIL. Compile a loop that calls them with this package's `cached`, whose
+fingerprint covers these files and the solver's. Importing the package loads the solver.
+"""
+
+from hop_model.gaits.compiled.linking import STALLED, cached
+from hop_model.gaits.compiled.roots import fixed_points
+from hop_model.gaits.compiled.stability import BANDED, GLOBAL, NO_STABLE_GAIT, SHARED, basin_kind
+from hop_model.gaits.compiled.steps import injected_energy, mean_log_slope, orbit, slope, step
+
+__all__ = [
+    "BANDED",
+    "GLOBAL",
+    "NO_STABLE_GAIT",
+    "SHARED",
+    "STALLED",
+    "basin_kind",
+    "cached",
+    "fixed_points",
+    "injected_energy",
+    "mean_log_slope",
+    "orbit",
+    "slope",
+    "step",
+]
