@@ -19,33 +19,44 @@ from hop_bringup.cli import (
     run,
     validate,
 )
+from hop_bringup.cli.analysis import trajectory
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
 
 _HANDLE_THEIR_OWN_SIGNALS = {"run", "campaign", "calibrate"}
 
+# The panels of the help.
+_HOPPING = "Hop"
+_MODEL = "Ask the model"
+_RECORDINGS = "Study recordings"
+_RIG = "Look after the rig"
+
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-app.command()(run.run)
-app.command()(campaign.campaign)
-app.command()(validate.validate)
-app.command()(replay.replay)
-app.command()(rig.rig)
-app.command()(doctor.doctor)
-app.command()(operate.arm)
-app.command()(operate.stop)
-app.command()(operate.reset)
+app.command(rich_help_panel=_HOPPING)(run.run)
+app.command(rich_help_panel=_HOPPING)(campaign.campaign)
+
+app.command(rich_help_panel=_MODEL)(trajectory.trajectory)
+
+app.command(rich_help_panel=_RECORDINGS)(validate.validate)
+app.command(rich_help_panel=_RECORDINGS)(replay.replay)
+
+app.command(rich_help_panel=_RIG)(rig.rig)
+app.command(rich_help_panel=_RIG)(doctor.doctor)
+app.command(rich_help_panel=_RIG)(operate.arm)
+app.command(rich_help_panel=_RIG)(operate.stop)
+app.command(rich_help_panel=_RIG)(operate.reset)
 
 calibrate = typer.Typer(no_args_is_help=True, help="Measure the rig's values for its rig file.")
 calibrate.command()(calibrate_motor.motor)
 calibrate.command()(calibrate_friction.friction)
 calibrate.command()(calibrate_ground.ground)
 calibrate.command()(calibrate_intrude.intrude)
-app.add_typer(calibrate, name="calibrate")
+app.add_typer(calibrate, name="calibrate", rich_help_panel=_RIG)
 
 bags = typer.Typer(no_args_is_help=True, help="Look into rosbag2 bags.")
 bags.command()(bag.info)
-app.add_typer(bags, name="bag")
+app.add_typer(bags, name="bag", rich_help_panel=_RECORDINGS)
 
 
 def _print_version(wanted: bool) -> None:

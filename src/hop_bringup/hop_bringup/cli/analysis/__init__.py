@@ -1,0 +1,1 @@
+"""The subcommands that ask questions of the model. They need neither ROS nor a recording."""

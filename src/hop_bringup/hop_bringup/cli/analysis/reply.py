@@ -1,0 +1,161 @@
+"""How an answer is given: words and a table for people, JSON or CSV for programs, and a plot."""
+
+import csv
+import math
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hop_bringup.cli.analysis.plot_file import check_plot_file, new_plot_file, save_plot
+from hop_bringup.cli.analysis.subject import Subject
+from hop_bringup.cli.output import Terminal, print_json
+from hop_model.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Columns = Mapping[str, Any]
+"""Lists or arrays of one length, by name."""
+
+_MOST_ROWS = 30  # in a table for people
+_SI_UNITS = {"j": "J", "m": "m", "s": "s", "n": "N", "m_per_s": "m/s", "n_per_m": "N/m"}
+
+
+def _option(*names: str, **settings: Any) -> Any:
+    return typer.Option(*names, rich_help_panel="Output", **settings)
+
+
+@dataclass(frozen=True)
+class OutputOptions:
+    """The options that say what form the answer takes."""
+
+    json: Annotated[
+        bool, _option("--json", help="Print one JSON object, and all else on standard error.")
+    ] = False
+    csv: Annotated[bool, _option("--csv", help="Print CSV, and all else on standard error.")] = (
+        False
+    )
+    plot: Annotated[
+        Path | None, _option(metavar="FILE", help="Draw to this new .png, .pdf or .svg file.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class DrawingOptions(OutputOptions):
+    """The same, for a subcommand that draws without being asked."""
+
+    no_plot: Annotated[
+        bool, _option("--no-plot", help="Draw nothing. Otherwise a new plot goes in reports/.")
+    ] = False
+
+
+class Reply:
+    """The answer of one subcommand. Creating it checks the options, ahead of the work."""
+
+    def __init__(self, name: str, options: OutputOptions) -> None:
+        self._name, self._options = name, options
+        self._terminal = Terminal(stderr=options.json or options.csv)
+        self._draws = isinstance(options, DrawingOptions) and not options.no_plot
+        if options.json and options.csv:
+            raise InputError("give --json or --csv, not both")
+        if options.plot is not None:
+            if isinstance(options, DrawingOptions) and options.no_plot:
+                raise InputError("give --plot or --no-plot, not both")
+            check_plot_file(options.plot.expanduser())
+
+    def say(self, line: str = "", style: str | None = None) -> None:
+        """Print a line for people."""
+        self._terminal.say(line, style)
+
+    def introduce(self, subject: Subject) -> None:
+        """Say what the answer is about."""
+        for line in subject.introduction():
+            self.say(line, "dim")
+
+    def table(self, columns: Columns) -> None:
+        """Print a table for people, unless a program reads. Of a long one, evenly spaced rows."""
+        count = len(next(iter(columns.values())))
+        if self._options.json or self._options.csv or not count:
+            return
+        rows = range(0, count, math.ceil(count / _MOST_ROWS))
+        cells = [
+            [*_heading(name), *(_cell(column[row]) for row in rows)]
+            for name, column in columns.items()
+        ]
+        widths = [max(map(len, column)) for column in cells]
+        lines = ["  ".join(map(str.rjust, line, widths)) for line in zip(*cells, strict=True)]
+        self.say()
+        for number, line in enumerate(lines):
+            if line.strip():
+                self.say(line, "bold" if number < 2 else None)
+        if len(rows) < count:
+            self.say(f"These are {len(rows)} rows of {count:,}; --csv prints all.", "dim")
+        self.say()
+
+    def finish(
+        self, values: Callable[[], Mapping[str, Any]], columns: Columns, draw: "Callable[[], Figure]"
+    ) -> None:
+        """Give whichever of the plot, the JSON object and the CSV table are wanted."""
+        plot = self._plot(draw)
+        if self._options.json:
+            print_json({**values(), "plot": plot and str(plot)})
+        if self._options.csv:
+            writer = csv.writer(sys.stdout, lineterminator="\n")
+            writer.writerow(columns)
+            writer.writerows(zip(*(map(_field, each) for each in columns.values()), strict=True))
+            sys.stdout.flush()
+
+    def _plot(self, draw: "Callable[[], Figure]") -> Path | None:
+        named = self._options.plot
+        if named is None and not self._draws:
+            return None
+        path = new_plot_file(self._name) if named is None else named.expanduser()
+        try:
+            save_plot(draw(), path)
+        except InputError as error:
+            if named is not None:
+                raise
+            self.say(f"warning: {error}. See --plot.", "yellow")
+            return None
+        self.say(f"Plot: {path}")
+        return path
+
+
+def as_rows(columns: Columns) -> list[dict[str, Any]]:
+    """Return a table as JSON holds a short one: an object for each row."""
+    rows = zip(*as_lists(columns).values(), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def as_lists(columns: Columns) -> dict[str, list[Any]]:
+    """Return a table as JSON holds a long one: a list for each column."""
+    return {
+        name: column.tolist() if hasattr(column, "tolist") else list(column)
+        for name, column in columns.items()
+    }
+
+
+def _heading(name: str) -> tuple[str, str]:
+    """Split a column's name over two lines. An ending such as ``_j`` is its SI unit."""
+    for ending in sorted(_SI_UNITS, key=len, reverse=True):
+        if name.endswith(f"_{ending}"):
+            return name.removesuffix(f"_{ending}").replace("_", " "), f"({_SI_UNITS[ending]})"
+    first, _, last = name.rpartition("_")
+    return first.replace("_", " "), last
+
+
+def _cell(value: Any) -> str:
+    value = value.item() if hasattr(value, "item") else value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return "-" if math.isnan(value) else f"{value:.5g}"
+    return str(value)
+
+
+def _field(value: Any) -> Any:
+    return "" if isinstance(value, float) and math.isnan(value) else value
