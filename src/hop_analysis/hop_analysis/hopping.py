@@ -76,12 +76,12 @@ def follow_hops(energy: float, params: Params, count: int) -> Hopping:
 def stance_spans(hop: Hop) -> list[Span]:
     """Return the domains of a stance, with the times from its touchdown at which they change."""
     spans: list[Span] = []
-    ground, leg = "Y", "C"
-    for event, following in pairwise(hop.events):
-        ground = {EventKind.FOOT_STOP: "S", EventKind.REYIELD: "Y"}.get(event.kind, ground)
+    times, leg = np.array([event.time for event in hop.events]), "C"
+    sinking = hop.trajectory(0.5 * (times[:-1] + times[1:])).foot_velocity != 0.0
+    for (event, following), yields in zip(pairwise(hop.events), sinking, strict=True):
         leg = "E" if event.kind is EventKind.SWITCH else leg
         if following.time > event.time:
-            domain = Domain(ground + leg)
+            domain = Domain(("Y" if yields else "S") + leg)
             start = spans.pop().start if spans and spans[-1].domain is domain else event.time
             spans.append(Span(0, domain, start, following.time))
     return spans

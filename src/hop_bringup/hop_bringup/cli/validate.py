@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.run_folder import make_dated_folder, writing_to
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
@@ -100,6 +99,7 @@ def _check_out(out: Path, path: Path) -> None:
 
 def _write(validation: "Validation", out: Path, subject: str) -> tuple[Path, Path]:
     from hop_analysis.validation.report import hops_csv, report_html
+    from hop_bringup.run_folder import make_dated_folder, writing_to
 
     page, rows = report_html(validation, subject), hops_csv(validation)
     with writing_to(out):
