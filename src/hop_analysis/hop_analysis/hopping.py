@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hop_model.errors import InputError
 from hop_model.hop import Domain, EventKind, Hop, Trajectory, solve_hop
-from hop_model.params import Params
+from hop_model.params import AnyParams, as_count
 
 MAX_HOPS = 100
 
@@ -44,14 +43,13 @@ class Hopping:
     span_of_sample: NDArray[np.intp]
 
 
-def follow_hops(energy: float, params: Params, count: int) -> Hopping:
+def follow_hops(energy: float, params: AnyParams, count: int) -> Hopping:
     """Follow ``count`` hops from a touchdown with this energy, or as many as there are.
 
     Raises:
         InputError: The count is not from 1 to `MAX_HOPS`, or `solve_hop` refuses the energy.
     """
-    if not 1 <= count <= MAX_HOPS:
-        raise InputError(f"hops is {count}, but must be from 1 to {MAX_HOPS}")
+    count = as_count("hops", count, 1, MAX_HOPS)
     hops = [solve_hop(energy, params)]
     while len(hops) < count and hops[-1].next_energy >= 0.0:
         hops.append(solve_hop(hops[-1].next_energy, params))

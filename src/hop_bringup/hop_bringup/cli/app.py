@@ -19,7 +19,7 @@ from hop_bringup.cli import (
     run,
     validate,
 )
-from hop_bringup.cli.analysis import trajectory
+from hop_bringup.cli.analysis import gait, trajectory
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
@@ -36,6 +36,8 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command(rich_help_panel=_HOPPING)(run.run)
 app.command(rich_help_panel=_HOPPING)(campaign.campaign)
 
+app.command(rich_help_panel=_MODEL)(gait.gait)
+app.command("map", rich_help_panel=_MODEL)(gait.energy_map)
 app.command(rich_help_panel=_MODEL)(trajectory.trajectory)
 
 app.command(rich_help_panel=_RECORDINGS)(validate.validate)

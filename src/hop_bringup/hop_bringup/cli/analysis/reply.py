@@ -76,7 +76,7 @@ class Reply:
         for line in subject.introduction():
             self.say(line, "dim")
 
-    def table(self, columns: Columns) -> None:
+    def table(self, columns: Columns, in_full: str = "--csv") -> None:
         """Print a table for people, unless a program reads. Of a long one, evenly spaced rows."""
         count = len(next(iter(columns.values())))
         if self._options.json or self._options.csv or not count:
@@ -93,16 +93,19 @@ class Reply:
             if line.strip():
                 self.say(line, "bold" if number < 2 else None)
         if len(rows) < count:
-            self.say(f"These are {len(rows)} rows of {count:,}; --csv prints all.", "dim")
+            self.say(f"These are {len(rows)} rows of {count:,}; {in_full} prints all.", "dim")
         self.say()
 
     def finish(
-        self, values: Callable[[], Mapping[str, Any]], columns: Columns, draw: "Callable[[], Figure]"
+        self,
+        values: Callable[[], Mapping[str, Any]],
+        columns: Columns,
+        draw: "Callable[[], Figure]",
     ) -> None:
         """Give whichever of the plot, the JSON object and the CSV table are wanted."""
         plot = self._plot(draw)
         if self._options.json:
-            print_json({**values(), "plot": plot and str(plot)})
+            print_json(_plain({**values(), "plot": plot and str(plot)}))
         if self._options.csv:
             writer = csv.writer(sys.stdout, lineterminator="\n")
             writer.writerow(columns)
@@ -127,16 +130,17 @@ class Reply:
 
 def as_rows(columns: Columns) -> list[dict[str, Any]]:
     """Return a table as JSON holds a short one: an object for each row."""
-    rows = zip(*as_lists(columns).values(), strict=True)
+    rows = zip(*columns.values(), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
 
-def as_lists(columns: Columns) -> dict[str, list[Any]]:
-    """Return a table as JSON holds a long one: a list for each column."""
-    return {
-        name: column.tolist() if hasattr(column, "tolist") else list(column)
-        for name, column in columns.items()
-    }
+def _plain(value: Any) -> Any:
+    """Return NumPy's arrays and numbers, at any depth, as Python's."""
+    if isinstance(value, Mapping):
+        return {name: _plain(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _heading(name: str) -> tuple[str, str]:
@@ -149,7 +153,7 @@ def _heading(name: str) -> tuple[str, str]:
 
 
 def _cell(value: Any) -> str:
-    value = value.item() if hasattr(value, "item") else value
+    value = _plain(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):

@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hop_model.errors import InputError
+from hop_model.params import AnyParams, FixedSpring, Params, as_energy
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from hop_model.gaits import FixedSpring
-    from hop_model.params import Params
     from hop_model.units import Units
 
 _RIG = "The robot, as a rig (by default, the paper's)"
@@ -58,7 +57,9 @@ class RobotOptions:
     ] = None
     rig: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A rig file. Answers come in SI too.", rich_help_panel=_RIG),
+        typer.Option(
+            metavar="FILE", help="A rig file. Answers come in SI too.", rich_help_panel=_RIG
+        ),
     ] = None
     ground_stiffness: Annotated[
         float | None,
@@ -72,7 +73,7 @@ class RobotOptions:
 class Subject:
     """The parameters and, if they come from a rig, its units and its name."""
 
-    params: "Params | FixedSpring"
+    params: AnyParams
     units: "Units[float] | None" = None
     source: str = ""
     varied: tuple[str, ...] = ()
@@ -116,11 +117,7 @@ class Subject:
     def first_energy(self, given: float | None) -> float:
         """Return the first touchdown's energy: as given, or of the rig's drop, or 0 for rest."""
         if given is not None:
-            from hop_model.params import MAX_ENERGY
-
-            if not 0.0 <= given <= MAX_ENERGY:
-                raise InputError(f"--start is {given!r}, but must be from 0 to {MAX_ENERGY:g}")
-            return given
+            return as_energy(given, "--start")
         if self.units is None:
             return 0.0
         drop = self.units.rig.controls.drop_height / self.units.length
@@ -156,7 +153,7 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _from_ratios(ratios: dict[str, float]) -> "Params | FixedSpring":
+def _from_ratios(ratios: dict[str, float]) -> AnyParams:
     needed = _FIXED_SPRING if "extension_ratio" in ratios else _SWITCHING_LAW
     if extra := [name for name in _SWITCHING_LAW if name in ratios and name not in needed]:
         raise InputError(
@@ -167,13 +164,7 @@ def _from_ratios(ratios: dict[str, float]) -> "Params | FixedSpring":
             f"{' and '.join(missing)} {'is' if len(missing) == 1 else 'are'} missing: give "
             "--stiffness-ratio with either --injected and --force-ratio, or --extension-ratio"
         )
-    if needed is _FIXED_SPRING:
-        from hop_model.gaits import FixedSpring
-
-        return FixedSpring(**ratios)
-    from hop_model.params import Params
-
-    return Params(**ratios)
+    return (FixedSpring if needed is _FIXED_SPRING else Params)(**ratios)
 
 
 def _from_rig(path: Path | None, ground_stiffness: float | None) -> Subject:

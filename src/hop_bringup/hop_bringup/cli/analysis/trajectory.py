@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hop_bringup.cli.analysis.option_groups import with_option_groups
-from hop_bringup.cli.analysis.reply import Columns, DrawingOptions, Reply, as_lists, as_rows
+from hop_bringup.cli.analysis.reply import Columns, DrawingOptions, Reply, as_rows
 from hop_bringup.cli.analysis.subject import RobotOptions, StartOption, Subject, choose_subject
 
 if TYPE_CHECKING:
@@ -28,7 +28,11 @@ def trajectory(
     from hop_analysis.hopping import follow_hops
 
     hopping = follow_hops(subject.first_energy(start), subject.params, hops)
-    summary, samples, last = _summary(subject, hopping), _samples(subject, hopping), hopping.hops[-1]
+    summary, samples, last = (
+        _summary(subject, hopping),
+        _samples(subject, hopping),
+        hopping.hops[-1],
+    )
     reply.introduce(subject)
     reply.table(summary | {"domains": [_in_brief(hop) for hop in hopping.hops]})
     if last.failure:
@@ -42,7 +46,7 @@ def trajectory(
             "failure": [hop.failure and hop.failure.value for hop in hopping.hops],
         }
         hops = as_rows(summary | details)
-        return {**subject.as_json(), "hops": hops, "samples": as_lists(samples)}
+        return {**subject.as_json(), "hops": hops, "samples": samples}
 
     reply.finish(values, samples, partial(_figure, subject, hopping))
 
