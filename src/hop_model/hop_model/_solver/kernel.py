@@ -31,7 +31,8 @@ def probe_hop(
 ) -> tuple[float, int, float]:
     """Return the next energy, the branch and the injected energy, for an energy and a `Case`.
 
-    The branch names the order of events, so the map has a kink or a jump wherever it changes.
+    The branch is a hash of the order of events and of the foot's half vibrations between them.
+    It changes at the map's kinks and jumps, and at some smooth places too.
     """
     if not energy >= 0.0:
         return math.nan, 0, math.nan

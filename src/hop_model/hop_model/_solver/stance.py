@@ -55,7 +55,7 @@ def run_stance(
     give_up: bool,
     log: NDArray[np.float64] | None,
 ) -> tuple[float, int, int, int, float]:
-    """Return the next energy, the outcome, the events' number and hash, and Δ at the switch.
+    """Return the next energy, the outcome, the number of events, their hash, and Δ at the switch.
 
     Each event, and the domain that it opens, fills a row of ``log`` while there is room.
     With ``give_up``, a hop that is bound to fail ends at the switch: as the extension force nears
@@ -96,6 +96,8 @@ def run_stance(
             event, duration, motion, steps = sink_and_slide(
                 motion, regime, robot, leg, modes, steps
             )
+            # An event that slips to the foot's next vibration is a jump, though the order holds.
+            history = 31 * history + int(min(duration * modes.fast * (1.0 / math.pi), 100.0))
         time += duration
 
         if event == codes.SWITCH:

@@ -73,7 +73,7 @@ def find_basins(params: AnyParams, max_energy: float = MAX_ENERGY) -> Basins:
     doomed, complete = _with_preimages(failing, table, ceiling)
     basins = []
     for gait in (gait for gait in gaits if gait.stable):
-        low, high = table.trap(gait.energy)
+        low, high = table.trap(gait.energy, [other.energy for other in gaits if other != gait])
         entries = [
             part
             for start, end in table.preimage(low, high)

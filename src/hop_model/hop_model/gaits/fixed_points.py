@@ -17,7 +17,7 @@ class Gait:
 
     Attributes:
         energy: ε*, the touchdown energy.
-        eigenvalue: Λ = P′(ε*), the factor by which a small error grows in one hop.
+        eigenvalue: Λ = dP/dε there, the factor by which a small error grows in one hop.
         efficiency: η = ε* / (ε* + ε_inj).
     """
 

@@ -39,7 +39,7 @@ class Attractor:
         period: The hops after which it repeats, 1 for a gait; None unless it is periodic.
         energies: One period in the order of hopping, lowest first; or the last 1,024 touchdowns
             of an orbit that does not repeat; or none if it fails or escapes.
-        lyapunov: The mean of log |P′| over ``energies``; NaN if there are none.
+        lyapunov: The mean of log |dP/dε| over ``energies``; NaN if there are none.
     """
 
     fate: Fate
@@ -68,7 +68,7 @@ def iterate(energy: float, params: AnyParams, hops: int) -> NDArray[np.float64]:
 
 
 def lyapunov(params: AnyParams, energy: float, hops: int = 4000, transient: int = 1000) -> float:
-    """Return the mean of log |P′| over ``hops`` hops, after ``transient`` that do not count.
+    """Return the mean of log |dP/dε| over ``hops`` hops, after ``transient`` that do not count.
 
     It is positive in chaos, log |Λ| on a stable gait, and NaN if the orbit fails or escapes.
 

@@ -30,7 +30,7 @@ class Orbit:
 
     Attributes:
         energies: One period in the order of hopping, lowest first.
-        multiplier: The product of P′ over them: what one period does to a small error.
+        multiplier: The product of dP/dε over them: what one period does to a small error.
     """
 
     energies: tuple[float, ...]

@@ -1,10 +1,11 @@
 """The map as monotonic pieces, which makes it possible to run it backwards."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from hop_model.gaits.compiled import STALLED
+from hop_model.gaits.compiled import STALLED, step
 from hop_model.gaits.compiled.brackets import crossing
 from hop_model.gaits.compiled.stability import trap
 from hop_model.gaits.compiled.survey import MAX_KNOTS, survey
@@ -19,15 +20,22 @@ class MapTable:
     """The map at knots from 0 to `MAX_ENERGY`, between which it is monotonic. NaN counts as −∞."""
 
     def __init__(self, params: AnyParams) -> None:
-        self._case, self._table = params.case, np.empty((3, MAX_KNOTS))
-        knots = survey(self._case, 0.0, self._table)
+        self._case, table = params.case, np.empty((3, MAX_KNOTS))
+        knots = survey(self._case, 0.0, table)
         if knots == STALLED:
             raise too_extreme(params)
-        self.energies, self.values = self._table[:2, :knots]
+        self.energies, self.values = table[:2, :knots]
 
-    def trap(self, gait: float) -> Interval:
-        """Return an interval whose orbits stay in it and go to this stable gait."""
-        return trap(gait, self._case, self._table, len(self.energies))
+    def trap(self, gait: float, others: Sequence[float]) -> Interval:
+        """Return an interval whose orbits stay in it and go to this stable gait.
+
+        The other fixed points get a knot on either side, as they may be nearer than any there is.
+        """
+        extra = np.outer(others, [1.0 - 1e-8, 1.0 + 1e-8]).ravel()
+        values = np.nan_to_num([step(energy, self._case) for energy in extra], nan=-np.inf)
+        places = self.energies.searchsorted(extra)
+        table = np.insert([self.energies, self.values], places, [extra, values], axis=1)
+        return trap(gait, self._case, np.ascontiguousarray(table), table.shape[1])
 
     def preimage(self, low: float, high: float) -> list[Interval]:
         """Return the intervals on which low ≤ P < high."""

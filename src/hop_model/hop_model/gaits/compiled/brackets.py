@@ -1,9 +1,15 @@
 """Roots and extremes of Pⁿ(ε) − tilt × ε between two energies."""
 
 import math
+from typing import cast
+
+import numpy as np
 
 from hop_model.gaits.compiled.linking import cached, probe
 from hop_model.params import Case
+
+ONE_HOP = cast(int, np.int64(1))
+"""Given a plain 1, Numba would compile a second copy of a function just for that value."""
 
 _GOLDEN = 0.5 * (3.0 - math.sqrt(5.0))
 

@@ -6,11 +6,10 @@ seconds each.
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import binding, ir
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 from hop_model._solver import jit
@@ -23,11 +22,12 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _SOURCES = jit.fingerprint(*sorted(Path(__file__).parent.glob("*.py")))
 _SYMBOL = "hop_model_probe"
-_RESULT = numba.types.Tuple((numba.float64, numba.int64, numba.float64))
+_RESULT = numba.typeof((0.0, 0, 0.0))
+_CASE = numba.typeof((0.0,) * 5)
 
 
 def cached(function: _Function) -> _Function:
-    """Compile a function that calls this package, and keep its machine code until either changes."""
+    """Compile a caller of this package, and keep its machine code until either changes."""
     return jit.cached(function, _SOURCES)
 
 
@@ -47,17 +47,19 @@ def _load_solver() -> Any:
 
 
 def _call_solver(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-    values = [arguments[0], *cgutils.unpack_tuple(builder, arguments[1])]
+    energy, case = arguments
+    values = [energy, *(builder.extract_value(case, i) for i in range(len(_CASE)))]
     kind = ir.FunctionType(context.get_value_type(_RESULT), [value.type for value in values])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, _SYMBOL), values)
+    solver = builder.module.globals.get(_SYMBOL) or ir.Function(builder.module, kind, _SYMBOL)
+    return builder.call(solver, values)
 
 
 def _declare(_context: Any, _energy: Any, _case: Any) -> Any:
-    return _RESULT(numba.float64, numba.types.UniTuple(numba.float64, 5)), _call_solver
+    return _RESULT(numba.float64, _CASE), _call_solver
 
 
 _SOLVER = _load_solver()
 binding.add_symbol(_SYMBOL, _SOLVER.address)
 
-probe: Callable[[float, Case], tuple[float, int, float]] = intrinsic(_declare)
+probe = cast(Callable[[float, Case], tuple[float, int, float]], intrinsic(_declare))
 """`probe_hop` of an energy and a case. Only compiled code can call it."""

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hop_model._solver.jit import inlined
-from hop_model.gaits.compiled.brackets import crossing, excess, returns
+from hop_model.gaits.compiled.brackets import ONE_HOP, crossing, excess, returns
 from hop_model.gaits.compiled.linking import STALLED, cached
 from hop_model.gaits.compiled.survey import MAX_KNOTS, survey
 from hop_model.params import MAX_ENERGY, Case
@@ -24,7 +24,7 @@ def _massless_knots(case: Case, table: NDArray[np.float64]) -> int:
     for i, depth in enumerate((2.0, inflection - spread, inflection + spread, deepest + 1.0)):
         energy = 0.5 * depth * max(depth - 2.0, 0.0) * (1.0 + 1.0 / stiffness)
         table[0, i] = min(max(energy, 0.0), MAX_ENERGY)
-        table[1, i] = excess(table[0, i], case, np.int64(1), 0.0)
+        table[1, i] = excess(table[0, i], case, ONE_HOP, 0.0)
     return 4
 
 
@@ -44,16 +44,16 @@ def fixed_points(case: Case, out: NDArray[np.float64]) -> int:
         return 0  # With a fixed spring, P − ε is a constant times the depth squared.
     if knots == STALLED:
         return STALLED
-    count, previous, hops = 0, -1.0, np.int64(1)
+    count, previous = 0, -1.0
     for i in range(knots - 1):
         low, high = table[0, i], table[0, i + 1]
         if table[1, i] == low:
             energy = low
         elif table[1, i + 1] != high and (table[1, i] < low) != (table[1, i + 1] < high):
-            energy = crossing(low, high, case, hops, 1.0, 0.0)
+            energy = crossing(low, high, case, ONE_HOP, 1.0, 0.0)
         else:
             continue
-        if energy > previous * (1.0 + 1e-10) and returns(energy, case, hops):
+        if energy > previous * (1.0 + 1e-10) and returns(energy, case, ONE_HOP):
             if count < len(out):
                 out[count] = energy
             count, previous = count + 1, energy

@@ -19,7 +19,6 @@ BANDED = 2
 SHARED = 3
 """There is a stable gait and nothing fails, but some energies do not lead to it."""
 
-MAX_GAITS = 256
 _PATIENCE = 5000  # Hops that an energy may take to reach a trap.
 
 
@@ -35,7 +34,7 @@ def trap(gait: float, case: Case, table: NDArray[np.float64], knots: int) -> tup
         first += 1
     low = high = gait
     below, above, lowest_return = first - 1, first, math.inf
-    reach = 1e-7 * (gait + 1e-3)
+    reach = 1e-5 * (gait + 1e-3)
     while low > 0.0:
         # Steps that double from the gait find an orbit of period two that hugs it.
         energy = max(gait - reach, table[0, below])
@@ -64,10 +63,10 @@ def trap(gait: float, case: Case, table: NDArray[np.float64], knots: int) -> tup
 @cached
 def basin_kind(case: Case) -> int:
     """Return `NO_STABLE_GAIT`, `GLOBAL`, `BANDED`, `SHARED` or `STALLED`, without finding bands."""
-    gaits = np.empty(MAX_GAITS)
+    gaits = np.empty(MAX_KNOTS)
     count = fixed_points(case, gaits)
     stable = False
-    for i in range(min(count, MAX_GAITS)):
+    for i in range(count):
         stable = stable or abs(slope(gaits[i], case)) < 1.0
     if not stable:
         return STALLED if count == STALLED else NO_STABLE_GAIT

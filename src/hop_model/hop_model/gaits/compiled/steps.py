@@ -42,7 +42,7 @@ def _massless_slope(energy: float, case: Case) -> float:
 
 @cached
 def slope(energy: float, case: Case) -> float:
-    """Return P′, or NaN where the hop fails. Next to a kink it is that of the energy's own side."""
+    """Return dP/dε, or NaN where the hop fails. Next to a kink it is that of the energy's own side."""
     value, branch, _ = probe(energy, case)
     if math.isnan(value):
         return math.nan
@@ -88,7 +88,7 @@ def orbits_from(rows: NDArray[np.float64], case: Case) -> None:
 
 @cached
 def mean_log_slope(energies: NDArray[np.float64], case: Case) -> float:
-    """Return the mean of log |P′| over these energies: along an orbit, its Lyapunov exponent."""
+    """Return the mean of log |dP/dε| over these energies: along an orbit, its Lyapunov exponent."""
     total = 0.0
     for energy in energies:
         total += math.log(abs(slope(energy, case)))

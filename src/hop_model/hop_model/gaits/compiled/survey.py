@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hop_model._solver.jit import inlined
-from hop_model.gaits.compiled.brackets import turning_point
+from hop_model.gaits.compiled.brackets import ONE_HOP, turning_point
 from hop_model.gaits.compiled.linking import STALLED, cached, probe
 from hop_model.params import MAX_ENERGY, Case
 
@@ -93,5 +93,5 @@ def survey(case: Case, tilt: float, table: NDArray[np.float64]) -> int:
         matters = not tilt or abs(here) <= 4.0 * abs(before + after)
         if 0.0 < before * after < math.inf and matters:
             sign = math.copysign(1.0, before)
-            _enter(table, i, turning_point(low, best, high, case, np.int64(1), tilt, sign), case)
+            _enter(table, i, turning_point(low, best, high, case, ONE_HOP, tilt, sign), case)
     return last + 1
