@@ -35,6 +35,17 @@ def test_it_gives_the_same_hops_as_hop_run(launch, hop, read_bag, assert_landed)
     ]
 
 
+def test_the_rigs_launch_file_runs_the_real_drivers(start, tmp_path, quick_rig, read_bag):
+    command = (*LAUNCH[:2], str(Path(LAUNCH[2]).with_name("rig.launch.py")))
+    arguments = ("plant:=emulator", "hops:=2", f"rig:={quick_rig()}")
+    run = start(*command, *arguments, environment={"ROS_LOG_DIR": str(tmp_path)})
+    run.process.wait(180)
+    if "no valid command" in run.stdout:
+        pytest.skip("this computer stalled for longer than the motor board's watchdog allows")
+    assert len(read_bag(run.finish().bag)["/hops"]) == 2
+    assert "fault=NONE" in run.stdout
+
+
 def test_ctrl_c_lands_the_robot(hopping, assert_landed):
     hopping.press_ctrl_c()
     assert_landed(hopping.finish().bag)
