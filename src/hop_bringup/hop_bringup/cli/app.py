@@ -19,7 +19,7 @@ from hop_bringup.cli import (
     run,
     validate,
 )
-from hop_bringup.cli.analysis import gait, trajectory
+from hop_bringup.cli.analysis import bifurcation, design, gait, sweep, trajectory
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
@@ -39,6 +39,9 @@ app.command(rich_help_panel=_HOPPING)(campaign.campaign)
 app.command(rich_help_panel=_MODEL)(gait.gait)
 app.command("map", rich_help_panel=_MODEL)(gait.energy_map)
 app.command(rich_help_panel=_MODEL)(trajectory.trajectory)
+app.command(rich_help_panel=_MODEL)(bifurcation.bifurcation)
+app.command(rich_help_panel=_MODEL)(sweep.sweep)
+app.command(rich_help_panel=_MODEL)(design.design)
 
 app.command(rich_help_panel=_RECORDINGS)(validate.validate)
 app.command(rich_help_panel=_RECORDINGS)(replay.replay)

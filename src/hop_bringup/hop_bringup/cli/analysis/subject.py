@@ -83,11 +83,8 @@ class Subject:
         """Return the lines that say what is being analysed."""
         if self.units is None:
             return [self._in_words().capitalize()]
-        return [
-            f"{self.source} on ground of {self.units.stiffness:g} N/m, where a unit of energy is "
-            f"{self.units.energy:.4g} J:",
-            self._in_words(),
-        ]
+        ground, unit = f"ground of {self.units.stiffness:g} N/m", f"{self.units.energy:.4g} J"
+        return [f"{self.source} on {ground}, where a unit of energy is {unit}:", self._in_words()]
 
     def as_json(self) -> dict[str, Any]:
         """Return the parameters, and the SI size of each unit."""
@@ -104,15 +101,34 @@ class Subject:
             figure.supxlabel(self._in_words(), fontsize=8.5, color=GREY)
             yield figure
 
-    def energy_columns(self, energy: Any, name: str = "energy") -> dict[str, Any]:
+    def energy_columns(
+        self, energy: Any, name: str = "energy", friction: Any = None
+    ) -> dict[str, Any]:
         """Return touchdown energies and, for a rig, the same in J and the height of their fall."""
         import numpy as np
 
         energy = np.asarray(energy, dtype=float)
         if self.units is None:
             return {name: energy}
-        height = energy / (1.0 - self.params.friction) * self.units.length
+        friction = self.params.friction if friction is None else friction
+        height = energy / (1.0 - friction) * self.units.length
         return {name: energy, f"{name}_j": energy * self.units.energy, "height_m": height}
+
+    def with_si(self, columns: Mapping[str, Any]) -> dict[str, Any]:
+        """Return arrays of parameters and, for a rig, the controls among them in SI too."""
+        if self.units is None:
+            return dict(columns)
+        in_si = {
+            "injected": ("injected_j", self.units.energy),
+            "stiffness_ratio": ("leg_n_per_m", self.units.stiffness),
+            "extension_ratio": ("extension_n_per_m", self.units.stiffness),
+        }
+        both = {}
+        for name, column in columns.items():
+            both[name] = column
+            if name in in_si:
+                both[in_si[name][0]] = column * in_si[name][1]
+        return both
 
     def first_energy(self, given: float | None) -> float:
         """Return the first touchdown's energy: as given, or of the rig's drop, or 0 for rest."""
@@ -137,7 +153,9 @@ def choose_subject(options: RobotOptions, implied: Mapping[str, float] | None = 
     given = {name: value for name, value in asdict(options).items() if value is not None}
     ratios = {name: value for name, value in given.items() if name not in _FOR_THE_RIG}
     if twice := [name for name in implied if name in ratios]:
-        raise InputError(f"{flag(twice[0])} is what this question varies: leave it out")
+        raise InputError(f"{flag(twice[0])} is varied or sought here: leave it out")
+    if "extension_ratio" in implied:  # A rig file describes only the paper's controller.
+        ratios["extension_ratio"] = implied["extension_ratio"]
     if not ratios:
         return replace(_from_rig(options.rig, options.ground_stiffness), varied=tuple(implied))
     if for_the_rig := [name for name in _FOR_THE_RIG if name in given]:
@@ -161,8 +179,8 @@ def _from_ratios(ratios: dict[str, float]) -> AnyParams:
         )
     if missing := [flag(name) for name in needed if name not in ratios]:
         raise InputError(
-            f"{' and '.join(missing)} {'is' if len(missing) == 1 else 'are'} missing: give "
-            "--stiffness-ratio with either --injected and --force-ratio, or --extension-ratio"
+            f"{' and '.join(missing)} {'is' if len(missing) == 1 else 'are'} missing: describe "
+            "the robot in full with dimensionless values, or give --rig in their place"
         )
     return (FixedSpring if needed is _FIXED_SPRING else Params)(**ratios)
 

@@ -1,0 +1,149 @@
+"""`hop design`."""
+
+from enum import Enum
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hop_bringup.cli.analysis.option_groups import with_option_groups
+from hop_bringup.cli.analysis.ranges import RANGE, Range, check_count, parse_ranges
+from hop_bringup.cli.analysis.reply import OutputOptions, Reply, as_rows
+from hop_bringup.cli.analysis.subject import RobotOptions, Subject, choose_subject
+from hop_model.errors import InputError
+from hop_model.params import as_energy
+
+if TYPE_CHECKING:
+    from hop_bringup.cli.analysis.design_answers import Answer
+
+
+class Question(str, Enum):
+    """What `hop design` can be asked."""
+
+    LEAST = "least"
+    CONTROLS = "controls"
+    SURFACE = "surface"
+    CURVE = "curve"
+    BOUNDARY = "boundary"
+    TRADEOFF = "tradeoff"
+
+
+_FORCE = Range("force_ratio", 0.5, 3.0, 51)
+_STIFFNESS = Range("stiffness_ratio", 0.05, 5.0, 41, log=True)
+_RANGES = {
+    Question.LEAST: (),
+    Question.CONTROLS: (),
+    Question.SURFACE: (_FORCE, _STIFFNESS),
+    Question.CURVE: (_STIFFNESS,),
+    Question.BOUNDARY: (_STIFFNESS,),
+    Question.TRADEOFF: (_FORCE, _STIFFNESS),
+}
+
+
+@with_option_groups
+def design(
+    robot: RobotOptions,
+    output: OutputOptions,
+    question: Annotated[Question, typer.Argument(metavar="[QUESTION]")] = Question.LEAST,
+    energy: Annotated[
+        float | None, typer.Option(metavar="E", help="The wanted gait's energy, dimensionless.")
+    ] = None,
+    height: Annotated[
+        float | None, typer.Option(metavar="M", help="Or its height in m; else the rig's drop.")
+    ] = None,
+    eigenvalue: Annotated[
+        float | None, typer.Option(metavar="L", help="For 'curve'; 0 if not given.")
+    ] = None,
+    over: Annotated[
+        list[str] | None,
+        typer.Option(metavar=RANGE, help="The force-ratio or stiffness-ratio values to try."),
+    ] = None,
+    fixed_spring: Annotated[
+        bool, typer.Option("--fixed-spring", help="Ask it of the earlier controller.")
+    ] = False,
+) -> None:
+    """Find the controls that give the gait you want.
+
+    least: the least injected energy that has a gait.
+    controls: the injected energy for the wanted gait.
+    surface: the same, over force ratio and stiffness ratio.
+    curve: the controls that also give the wanted eigenvalue.
+    boundary: the force ratio above which its basin is no longer global.
+    tradeoff: the controls that none beats in both efficiency and margin.
+    """
+    reply = Reply("design", output)
+    _check_options(question, robot, eigenvalue, fixed_spring=fixed_spring)
+    ranges = {
+        each.name: each for each in _RANGES[question] if not fixed_spring or each is _STIFFNESS
+    }
+    typed = parse_ranges(over or [], ranges, [_STIFFNESS.count] * len(ranges))
+    ranges |= {each.name: each for each in typed}
+    check_count(ranges.values())
+    sought = ["injected", *["force_ratio"] * (bool(ranges) or fixed_spring), *ranges]
+    subject = choose_subject(robot, dict.fromkeys(sought, 1.0))
+    if question is Question.LEAST and (energy, height) != (None, None):
+        raise InputError("'least' takes any gait: for one that you name, ask for 'controls'")
+    wanted = None if question is Question.LEAST else _wanted_energy(subject, energy, height)
+
+    from hop_bringup.cli.analysis import design_answers as answers
+
+    grid = [each.values() for each in ranges.values()]
+    if wanted is None:
+        answer = answers.least(subject, fixed_spring=fixed_spring)
+    elif fixed_spring:
+        answer = answers.springs(subject, wanted, *grid)
+    elif question is Question.CURVE:
+        answer = answers.curve(subject, wanted, eigenvalue or 0.0, *grid)
+    else:
+        answer = getattr(answers, question.value)(subject, wanted, *grid)
+    _show(reply, subject, answer)
+
+    def values() -> dict[str, Any]:
+        designs = as_rows(answer.columns)
+        return {
+            **subject.as_json(),
+            "question": question.value,
+            "energy": wanted,
+            "designs": designs,
+        }
+
+    reply.finish(values, answer.columns, partial(answers.figure, subject, answer))
+
+
+def _check_options(
+    question: Question, robot: RobotOptions, eigenvalue: float | None, *, fixed_spring: bool
+) -> None:
+    if robot.extension_ratio is not None:
+        raise InputError(
+            "--extension-ratio is what 'hop design' finds: give --fixed-spring instead"
+        )
+    if eigenvalue is not None and question is not Question.CURVE:
+        raise InputError(f"--eigenvalue is for 'curve', not for '{question.value}'")
+    if fixed_spring and question not in {Question.LEAST, Question.CONTROLS, Question.SURFACE}:
+        raise InputError(
+            "the earlier controller has one control, which the gait decides: with --fixed-spring, "
+            "ask for 'least', 'controls' or 'surface'"
+        )
+
+
+def _wanted_energy(subject: Subject, energy: float | None, height: float | None) -> float:
+    if energy is not None and height is not None:
+        raise InputError("give --energy or --height, not both")
+    if energy is not None:
+        return as_energy(energy, "--energy")
+    if subject.units is None:
+        cause = "--energy is missing" if height is None else "--height is in m, and needs a rig"
+        raise InputError(f"{cause}: give the wanted gait's dimensionless --energy")
+    if height is None:
+        return subject.first_energy(None)
+    if not 0.0 <= height <= 100.0:
+        raise InputError(f"--height is {height!r}, but must be from 0 to 100 m")
+    return height / subject.units.length * (1.0 - subject.params.friction)
+
+
+def _show(reply: Reply, subject: Subject, answer: "Answer") -> None:
+    reply.introduce(subject)
+    reply.say(f"{answer.title}:")
+    reply.table(answer.columns)
+    if not len(answer.columns["stiffness_ratio"]):
+        reply.say("There are no such controls among those tried.", "yellow")
