@@ -19,6 +19,7 @@ class IntegratedHop:
     stiffness: float
     mass_ratio: float
     friction: float
+    fixed_stiffness: float | None = None  # of the earlier controller, in place of the law
     next_energy: float = math.nan
     depth_at_switch: float = math.nan
     failure: str | None = None
@@ -130,13 +131,18 @@ class IntegratedHop:
         self.extending, self.depth_at_switch = True, -self.state[1]
         length = self.state[0] - self.state[1]
         force = self.force_ratio * self.depth_at_switch - self.foot_mass
-        if force <= 0:
+        if self.fixed_stiffness:
+            self.stiffness = self.fixed_stiffness
+            overloaded = self.load(self.state) > self.depth_at_switch
+        elif force <= 0:
             self.finish("NO_PUSH")
             return
-        self.stiffness = force**2 / (2 * self.injected + self.stiffness * length**2)
-        self.rest = length + force / self.stiffness
+        else:
+            self.stiffness = force**2 / (2 * self.injected + self.stiffness * length**2)
+            self.rest = length + force / self.stiffness
+            overloaded = self.force_ratio > 1
         if not self.yielding:
-            self.yielding = self.force_ratio > 1
+            self.yielding = overloaded
             self.start_body()
             if not (self.yielding or self.direction):
                 self.finish("AT_REST")

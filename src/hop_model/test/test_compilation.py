@@ -58,3 +58,17 @@ def test_the_kernel_runs_in_a_parallel_loop():
     energies = np.linspace(0, 15, 1000)
     expected = hop_model.hop_map(energies, hop_model.Params(20.3, 1.5, 0.27, 0.2, 0.15))
     np.testing.assert_allclose(sweep(energies), expected, atol=1e-10)
+
+
+def test_gaits_are_found_inside_a_compiled_loop():
+    from hop_model.gaits.compiled import fixed_points
+
+    @numba.njit(nogil=True)
+    def sweep(injected):
+        gaits = np.full((len(injected), 1), np.nan)
+        for i in range(len(injected)):
+            fixed_points((injected[i], 1.5, 0.27, 0.2, 0.15), gaits[i])
+        return gaits
+
+    (gait,) = hop_model.find_gaits(hop_model.Params(20.3, 1.5, 0.27, 0.2, 0.15))
+    np.testing.assert_array_equal(sweep(np.array([1.0, 20.3])), [[np.nan], [gait.energy]])

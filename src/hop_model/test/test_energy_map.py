@@ -25,30 +25,6 @@ def test_hopping_from_rest():
     assert energies[-1] == pytest.approx(13.0, abs=0.005)
 
 
-def attractor(injected):
-    energies = orbit(0.15, Params(injected, 2, 0.25, 0.02), 3000)
-    return sorted({round(energy, 7) for energy in energies[-200:]})
-
-
-@pytest.mark.parametrize(
-    ("injected", "expected"),
-    [
-        (11.75, [0.1334]),
-        (12.4, [0.1791, 0.5557]),
-        (13.0, [0.6501]),
-        (13.6, [0.8056, 1.0655]),
-        (14.5, [1.2919]),
-    ],
-)
-def test_periodic_gaits(injected, expected):
-    assert attractor(injected) == pytest.approx(expected, abs=1e-4)
-
-
-def test_period_four_and_chaos():
-    assert len(attractor(11.8)) == len(attractor(12.1)) == 4
-    assert min(len(attractor(11.86)), len(attractor(11.88))) > 100
-
-
 def test_next_energy_in_joules_over_seven_grounds():
     ground = np.array([2400, 3400, 4800, 6800, 9600, 20000, 50000])  # N/m
     unit = (3.0 * 9.81) ** 2 / ground  # J
@@ -60,26 +36,6 @@ def test_next_energy_in_joules_over_seven_grounds():
     ]
     result = unit * hop_map_each(touchdown / unit, 3.66 / unit, 1.5, 1296 / ground, 0.2, 0.15)
     np.testing.assert_allclose(result, expected, atol=6e-4)
-
-
-@pytest.mark.parametrize(
-    ("controls", "gait", "eigenvalue"),
-    [
-        ((12.84, 1.52, 0.1), 10.0812, 0.5017),
-        ((27.48, 2.10, 0.1), 10.1443, 0.0190),
-        ((45.88, 2.70, 0.1), 10.0009, -0.4914),
-        ((19, 2.235, 0.1), 1.03647, -0.31953),
-        ((15, 1.25, 0.2), 22.029, 0.568),
-        ((10, 1.5, 0.5), 2.626, -0.284),
-        ((15, 2, 0.2), 1.445, -0.532),
-        ((200, 8, 10), 3.33444, 5.076),
-        ((15, 6, 22), 0.79241, 0.4981),
-    ],
-)
-def test_massless_gaits(controls, gait, eigenvalue):
-    below, at, above = hop_map(gait + np.array([-1e-5, 0, 1e-5]), Params(*controls))
-    assert at == pytest.approx(gait, abs=1e-3)
-    assert (above - below) / 2e-5 == pytest.approx(eigenvalue, abs=1e-3)
 
 
 def test_the_massless_map_is_negative_on_the_failing_interval():

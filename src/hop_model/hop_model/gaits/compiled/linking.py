@@ -22,8 +22,8 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _SOURCES = jit.fingerprint(*sorted(Path(__file__).parent.glob("*.py")))
 _SYMBOL = "hop_model_probe"
-_RESULT = numba.typeof((0.0, 0, 0.0))
-_CASE = numba.typeof((0.0,) * 5)
+_RESULT = numba.typeof((0.0, 0, 0.0))  # type: ignore[no-untyped-call]
+_CASE = numba.typeof((0.0,) * 5)  # type: ignore[no-untyped-call]
 
 
 def cached(function: _Function) -> _Function:

@@ -42,7 +42,7 @@ def _massless_slope(energy: float, case: Case) -> float:
 
 @cached
 def slope(energy: float, case: Case) -> float:
-    """Return dP/dε, or NaN where the hop fails. Next to a kink it is that of the energy's own side."""
+    """Return dP/dε, or NaN where the hop fails. It never straddles a kink or a jump."""
     value, branch, _ = probe(energy, case)
     if math.isnan(value):
         return math.nan
