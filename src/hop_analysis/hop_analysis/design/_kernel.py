@@ -1,4 +1,4 @@
-"""The compiled search for the control, ε_inj or a fixed spring's κ_e, that makes an energy repeat."""
+"""The compiled search for the control (ε_inj, or a fixed spring's κ_e) that makes a gait."""
 
 import math
 

@@ -62,7 +62,7 @@ def gait_springs(
 ) -> SpringDesigns:
     """Return, for each κ_c, the least κ_e with which a `FixedSpring` has a gait at this energy.
 
-    With a massless foot that one stiffness makes every energy repeat, so Λ = 1.
+    With a massless foot such a stiffness makes every energy repeat, so Λ = 1.
 
     Raises:
         InputError: A value is outside the model, or there are too many to hold.

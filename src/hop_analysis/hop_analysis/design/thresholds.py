@@ -1,62 +1,76 @@
 """The least effort with which a robot keeps hopping."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hop_analysis.design._crossing import narrow
 from hop_analysis.design._kernel import MAX_STIFFNESS
-from hop_analysis.design.surface import gait_springs
+from hop_analysis.design.surface import gait_springs, gait_surface
 from hop_analysis.sweeps import sweep
 from hop_analysis.sweeps._axes import Floats
-from hop_model.params import MAX_ENERGY, FixedSpring, Params
+from hop_model.params import MAX_ENERGY, AnyParams, FixedSpring, Params
 
+# A window of gaits can be narrower than any step in the control, but it spans a range of energies.
+_ENERGIES = np.geomspace(1e-4, 1e4, 161).tolist()
 _STEPS_PER_DECADE = 116  # Of 2% each.
-_BLOCK = 32  # Values tried at once, on all cores.
-_HALVINGS = 30
+_BLOCK = 32  # Controls tried at once, on all cores.
 
 
 def least_injected(
-    force_ratio: float, stiffness_ratio: float, mass_ratio: float = 0.0, friction: float = 0.0
+    force_ratio: float,
+    stiffness_ratio: float,
+    mass_ratio: float = 0.0,
+    friction: float = 0.0,
+    *,
+    stable: bool = True,
 ) -> float:
-    """Return the least ε_inj that has a gait, stable or not; NaN if none up to 1e12 has.
+    """Return the least ε_inj with a stable gait, or with any if not ``stable``; NaN if none has.
 
     Raises:
         InputError: A value is outside the model.
     """
     params = Params(0.0, force_ratio, stiffness_ratio, mass_ratio, friction)
-    return _least(lambda values: sweep(params, injected=values).gait_count > 0, 0.1, MAX_ENERGY)
+    known = (gait_surface(energy, *params.case[1:]).injected.item() for energy in _ENERGIES)
+    return _least(params, "injected", _trials(0.1, MAX_ENERGY, known), stable)
 
 
 def least_extension_ratio(
-    stiffness_ratio: float, mass_ratio: float = 0.0, friction: float = 0.0
+    stiffness_ratio: float, mass_ratio: float = 0.0, friction: float = 0.0, *, stable: bool = True
 ) -> float:
-    """Return the least κ_e with which a `FixedSpring` has a gait; NaN if none up to 1e6 has.
+    """Return the same for the κ_e of a `FixedSpring`.
 
-    A massless foot has only one such κ_e, at which every energy repeats.
+    A massless foot has no isolated gait. Its answer is the least κ_e that makes every energy
+    repeat, whatever ``stable`` is.
 
     Raises:
         InputError: A value is outside the model.
     """
     params = FixedSpring(MAX_STIFFNESS, stiffness_ratio, mass_ratio, friction)
+    known = (gait_springs(energy, *params.case[2:]).extension_ratio.item() for energy in _ENERGIES)
     if params.mass_ratio == 0.0:
-        return float(gait_springs(1.0, params.stiffness_ratio).extension_ratio[0])
-    return _least(
-        lambda values: sweep(params, extension_ratio=values).gait_count > 0,
-        min(1.001 * params.stiffness_ratio, MAX_STIFFNESS),
-        MAX_STIFFNESS,
-    )
+        return float(next(known))
+    softest = min(1.001 * params.stiffness_ratio, MAX_STIFFNESS)
+    return _least(params, "extension_ratio", _trials(softest, MAX_STIFFNESS, known), stable)
 
 
-def _least(has_gait: Callable[[Floats], NDArray[np.bool_]], low: float, high: float) -> float:
-    """Scan upwards, for a gait can vanish again as the effort grows."""
-    values = np.geomspace(low, high, 2 + int(_STEPS_PER_DECADE * math.log10(high / low)))
-    values = np.clip(values, low, high)
-    for start in range(0, len(values), _BLOCK):
-        found = start + np.flatnonzero(has_gait(values[start : start + _BLOCK]))[:1]
+def _trials(low: float, high: float, known: Iterable[float]) -> Floats:
+    """Return the controls to try in rising order: even steps, and those known to have a gait."""
+    steps = np.geomspace(low, high, 2 + int(_STEPS_PER_DECADE * math.log10(high / low)))
+    return np.unique([*np.clip(steps, low, high), *filter(math.isfinite, known)])
+
+
+def _least(params: AnyParams, name: str, trials: Floats, stable: bool) -> float:
+    def has_gait(values: Floats) -> NDArray[np.bool_]:
+        gaits = sweep(params, None, basins=False, **{name: values})
+        return gaits.stability_margin > 0.0 if stable else gaits.gait_count > 0
+
+    # One bisection would not do, for gaits come and go as the effort grows.
+    for start in range(0, len(trials), _BLOCK):
+        found = start + np.flatnonzero(has_gait(trials[start : start + _BLOCK]))[:1]
         if found.size:
-            below = values[np.maximum(found - 1, 0)]
-            return float(narrow(has_gait, below, values[found], _HALVINGS)[1][0])
+            below = trials[np.maximum(found - 1, 0)]
+            return float(narrow(has_gait, below, trials[found], halvings=30)[1][0])
     return math.nan

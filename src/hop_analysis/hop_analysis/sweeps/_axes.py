@@ -1,7 +1,7 @@
 """Check the values that a sweep runs over, before any of them is computed."""
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import asdict, fields
 from itertools import product
 from typing import Any, TypeVar
 
@@ -71,8 +71,13 @@ def checked_axes(
     checked = {name: frozen(array.astype(np.float64)) for name, array in arrays.items()}
     # Each limit of the model is monotonic, apart from the gap between no foot and the lightest.
     for corner in product(*map(_extremes, checked.values())):
-        replace(params, **dict(zip(checked, corner, strict=True)))
+        changed(params, dict(zip(checked, corner, strict=True)))
     return checked
+
+
+def changed(params: AnyParams, values: Mapping[str, float]) -> AnyParams:
+    """Return the parameters with these replaced, and checked."""
+    return type(params)(**{**asdict(params), **values})
 
 
 def cases_of(params: AnyParams, columns: Mapping[str, Floats]) -> Floats:

@@ -1,11 +1,11 @@
 """A bifurcation diagram: where hopping settles, and every short orbit, along one parameter."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hop_analysis.sweeps._axes import Floats, check_size, checked_axes, frozen
+from hop_analysis.sweeps._axes import Floats, changed, check_size, checked_axes, frozen
 from hop_analysis.sweeps._parallel import Progress, run_in_chunks
 from hop_model import Attractor, Fate, Orbit, attractor, find_orbits
 from hop_model.gaits.orbits import MAX_PERIOD
@@ -98,12 +98,13 @@ def bifurcation(
     energies, exponents = np.full((len(axis), samples), np.nan), np.empty(len(axis))
     periods, fates = np.empty(len(axis), np.int64), [Fate.FAILS] * len(axis)
     rows: dict[int, Floats] = {}
-    sizes: list[int] = []
+    held = 0
 
     def work(chunk: slice) -> None:
+        nonlocal held
         points = []
         for i in range(chunk.start, chunk.stop):
-            here = replace(params, **{name: axis[i]})
+            here = changed(params, {name: axis[i]})
             orbits = find_orbits(here, max_period)
             end = _settle(here, orbits) if start is None else attractor(here, start)
             kept = end.energies[:samples]
@@ -111,8 +112,8 @@ def bifurcation(
             fates[i], periods[i], exponents[i] = end.fate, end.period or 0, end.lyapunov
             points += [(axis[i], e, o.period, o.multiplier) for o in orbits for e in o.energies]
         rows[chunk.start] = np.array(points).reshape(-1, 4)
-        sizes.append(len(points))
-        check_size(sum(sizes), 4)  # Chaos has more orbits than could be foreseen.
+        held += len(points)
+        check_size(held, 4)  # Chaos has more orbits than could be foreseen.
 
     run_in_chunks(work, len(axis), progress)
     table = np.concatenate([rows.pop(first) for first in sorted(rows)])

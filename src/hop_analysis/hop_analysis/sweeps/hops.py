@@ -16,6 +16,8 @@ def map_many(energies: ArrayLike, params: Params, progress: Progress | None = No
     """
     array = as_reals("energies", energies)
     check_size(array.size, 1)
+    highest = np.fmax.reduce(array, axis=None, initial=0)
+    hop_map(float(highest), params)  # If it is to be refused, then before the work.
     result = np.empty(array.shape)
     target = result.reshape(-1)
 
