@@ -15,6 +15,7 @@ from hop_bringup.cli import (
     doctor,
     operate,
     replay,
+    reproduce,
     rig,
     run,
     validate,
@@ -42,6 +43,7 @@ app.command(rich_help_panel=_MODEL)(trajectory.trajectory)
 app.command(rich_help_panel=_MODEL)(bifurcation.bifurcation)
 app.command(rich_help_panel=_MODEL)(sweep.sweep)
 app.command(rich_help_panel=_MODEL)(design.design)
+app.command(rich_help_panel=_MODEL)(reproduce.reproduce)
 
 app.command(rich_help_panel=_RECORDINGS)(validate.validate)
 app.command(rich_help_panel=_RECORDINGS)(replay.replay)
