@@ -101,9 +101,9 @@ def test_orbits_in_chaos_against_a_dense_scan():
         assert orbit.multiplier == pytest.approx((above - below) / 2e-8, rel=1e-3)
 
 
-def test_an_orbit_is_found_just_after_its_period_doubles():
+def test_an_orbit_is_found_until_it_shrinks_onto_its_gait():
     doubling = bisect(lambda e: find_gaits(light_foot(e))[0].eigenvalue + 1, 13.44, 13.46)
-    assert [o.period for o in find_orbits(light_foot(doubling - 1e-6), 4)] == [1]
+    assert [o.period for o in find_orbits(light_foot(doubling - 1e-6), 4)] == [1, 2, 2]
     assert [o.period for o in find_orbits(light_foot(doubling + 1e-6), 4)] == [1, 2]
 
 

@@ -1,10 +1,9 @@
 """How far a stable gait reaches."""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
+from hop_model._solver.jit import inlined
 from hop_model.gaits.compiled.linking import STALLED, cached
 from hop_model.gaits.compiled.roots import fixed_points
 from hop_model.gaits.compiled.steps import slope, step
@@ -22,6 +21,22 @@ SHARED = 3
 _PATIENCE = 5000  # Hops that an energy may take to reach a trap.
 
 
+@inlined
+def _comes_back_higher(
+    energy: float, gait: float, case: Case, table: NDArray[np.float64], first: int, knots: int
+) -> bool:
+    """Test an energy below the gait. ``first`` is the first knot above the gait."""
+    value = step(energy, case)
+    if value <= gait:
+        return value > energy
+    for i in range(first, knots):
+        if table[0, i] > value:
+            return energy < step(value, case) < value
+        if not energy < table[1, i] < table[0, i]:
+            break
+    return False
+
+
 @cached
 def trap(gait: float, case: Case, table: NDArray[np.float64], knots: int) -> tuple[float, float]:
     """Return an interval from which every orbit goes to a stable gait without leaving.
@@ -33,26 +48,18 @@ def trap(gait: float, case: Case, table: NDArray[np.float64], knots: int) -> tup
     while first < knots and table[0, first] <= gait:
         first += 1
     low = high = gait
-    below, above, lowest_return = first - 1, first, math.inf
-    reach = 1e-5 * (gait + 1e-3)
-    while low > 0.0:
-        # Steps that double from the gait find an orbit of period two that hugs it.
-        energy = max(gait - reach, table[0, below])
-        if energy == table[0, below]:
+    below, outside = first - 1, -1.0
+    while low > 0.0 and (outside < 0.0 or low - outside > 1e-10 * gait):
+        while table[0, below] >= low:
             below -= 1
+        if outside >= 0.0:
+            energy = 0.5 * (outside + low)
+        else:  # Steps that double from the gait find an orbit of period two that hugs it.
+            energy = max(low - max(gait - low, 1e-5 * (gait + 1e-3)), table[0, below])
+        if _comes_back_higher(energy, gait, case, table, first, knots):
+            low, high = energy, max(high, step(energy, case))
         else:
-            reach *= 2.0
-        value = step(energy, case)
-        safe = energy < value <= MAX_ENERGY or energy == gait
-        while safe and above < knots and table[0, above] <= value:
-            safe = table[1, above] < table[0, above]
-            lowest_return = min(lowest_return, table[1, above])
-            above += 1
-        if safe and value > gait > energy:
-            safe = energy < min(lowest_return, step(value, case)) and step(value, case) < value
-        if not safe:
-            break
-        low, high = energy, max(high, value)
+            outside = energy
     for i in range(first, knots):
         if not low <= table[1, i] < table[0, i]:
             break
