@@ -54,7 +54,9 @@ def trace_cobweb(
 
 
 def _worth_showing(basins: Basins, orbit: NDArray[np.float64]) -> float:
-    ends = [2.0, 1.2 * orbit[np.isfinite(orbit)].max(), *(2 * gait.energy for gait in basins.gaits)]
+    ends = [2.0 * gait.energy for gait in basins.gaits] or [10.0]
+    ends += [0.1, 1.2 * orbit[np.isfinite(orbit)].max()]
     for low, high in basins.failing[:1]:
-        ends.append(3.0 * high if high < 100.0 * max(*ends, low) else 2.0 * low)
+        # The next bands are shown, and failures at all, only if the gaits stay in sight.
+        ends += [end for end in (2.0 * low, 3.0 * high) if end < 50.0 * max(ends)]
     return float(min(max(ends), MAX_ENERGY))

@@ -1,5 +1,7 @@
 """A bifurcation diagram, and the Lyapunov exponent along it."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -26,7 +28,7 @@ def draw_bifurcation(axes: Axes, diagram: Bifurcation, *, legend: bool = True) -
     )
     for label, x, y, colour, size in layers:
         if len(x):
-            dots = {"color": colour, "markeredgewidth": 0}
+            dots: dict[str, Any] = {"color": colour, "markeredgewidth": 0}
             axes.plot(x, y, "o", markersize=size, rasterized=len(x) > 5000, **dots)
             axes.plot([], [], "o", markersize=6, label=label, **dots)
     axes.set_xlabel(LABELS[diagram.name], parse_math=True)

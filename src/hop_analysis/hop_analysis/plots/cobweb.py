@@ -1,6 +1,7 @@
 """The energy map with its gaits, an orbit's cobweb, and the bands of the basins."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,15 +24,14 @@ def draw_cobweb(axes: Axes, cobweb: Cobweb, *, bands: bool = True, legend: bool 
     axes.plot(*broken_at_jumps(cobweb.energies, values), color=BLUE, label="map")
     if len(cobweb.orbit) > 1:
         corners = np.repeat(cobweb.orbit, 2)
-        axes.plot(corners[:-1], corners[1:], color="black", linewidth=0.8, label="hops")
-        axes.plot(
-            corners[0], corners[0], "s", color="black", markersize=3.5, clip_on=corners[0] > top
-        )
+        axes.plot(corners[:-1], [0.0, *corners[2:]], color="black", linewidth=0.8, label="hops")
     draw_gaits(axes, [gait for gait in cobweb.basins.gaits if gait.energy <= top])
     if bands:
         draw_basins(axes, cobweb.basins, top)
     low, high = (extreme(values, initial=0.0) for extreme in (np.fmin.reduce, np.fmax.reduce))
-    high = max(high, top if high <= 0.0 else 0.0, *cobweb.orbit[cobweb.orbit <= top])
+    high = max(
+        high, top if high <= 0.0 else 0.0, *(each for each in cobweb.orbit[1:] if each <= top)
+    )
     margin = 0.05 * (high - low)
     axes.set(xlabel="touchdown energy ε", ylabel="next energy P(ε)")
     axes.set(xlim=(0.0, top), ylim=(low - margin * (low < 0.0), high + margin))
@@ -46,19 +46,19 @@ def draw_gaits(axes: Axes, gaits: Sequence[Gait]) -> None:
         (False, "white", "unstable gait"),
     ):
         if energies := [gait.energy for gait in gaits if gait.stable is stable]:
-            style = {"color": VERMILION, "markerfacecolor": face, "markersize": 7, "zorder": 4}
-            axes.plot(energies, energies, "o", label=label, clip_on=False, **style)
+            (marks,) = axes.plot(energies, energies, "o", color=VERMILION, label=label)
+            marks.set(markerfacecolor=face, markersize=7, zorder=4, clip_on=False)
 
 
 def draw_basins(axes: Axes, basins: Basins, max_energy: float) -> None:
     """Shade the energies that reach a gait and those that fail; hatch those that fail at once."""
 
-    def shade(intervals: Sequence[tuple[float, float]], label: str, **style: object) -> None:
+    def shade(intervals: Sequence[tuple[float, float]], label: str, **style: Any) -> None:
         if bars := [
             (low, min(high, max_energy) - low) for low, high in intervals if low < max_energy
         ]:
-            place = {"transform": axes.get_xaxis_transform(), "zorder": 0, "linewidth": 0}
-            axes.broken_barh(bars, (0.0, 1.0), label=label, **place, **style)
+            style |= {"transform": axes.get_xaxis_transform(), "zorder": 0, "linewidth": 0}
+            axes.broken_barh(bars, (0.0, 1.0), label=label, **style)
 
     for number, basin in enumerate(basins.basins):
         label = f"basin of {basin.gait.energy:.4g}" if len(basins.basins) > 1 else "basin"

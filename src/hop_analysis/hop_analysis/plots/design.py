@@ -30,4 +30,5 @@ def draw_trade_off(axes: Axes, front: Designs, quantity: str = "efficiency") -> 
     """Draw one of the arrays that `efficiency_against_margin` returns against the margin."""
     values = np.asarray(getattr(front, quantity))
     axes.plot(front.stability_margin, values, "o", color=BLUE, markersize=3.5)
+    axes.locator_params(axis="x", nbins=4)
     label_axes(axes, "stability_margin", quantity)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colorbar import Colorbar
+from matplotlib.colors import PowerNorm
 from numpy.typing import NDArray
 
 from hop_analysis.figure_style import BLUE, GREY, VERMILION
@@ -14,7 +15,7 @@ from hop_analysis.sweeps import Sweep
 
 _Floats = NDArray[np.float64]
 
-_NO_GAIT = "#D9D9D9"
+_NO_GAIT = "#B8B8B8"
 _COLOURS: dict[str, dict[str, Any]] = {
     "eigenvalue": {"cmap": "RdBu_r", "vmin": -1.0, "vmax": 1.0},
     "efficiency": {"vmin": 0.0},
@@ -34,7 +35,7 @@ def draw_sweep(axes: Axes, sweep: Sweep, quantity: str = "energy") -> None:
     if quantity == "eigenvalue":
         for limit in (-1.0, 1.0):
             axes.axhline(limit, color=GREY, linewidth=0.8)
-        axes.set_ylim(np.clip(axes.get_ylim(), -3.0, 3.0))
+        axes.set_ylim(*np.clip(axes.get_ylim(), -3.0, 3.0))
     axes.set_xlim(x.min(), x.max())
     if is_geometric(x):
         use_log_scale(axes, "x")
@@ -50,6 +51,8 @@ def draw_field(axes: Axes, grid: dict[str, _Floats], quantity: str, values: _Flo
     """Colour a plane by ``values``, which has a row for each value of the grid's first axis."""
     (x_name, x), (y_name, y) = grid.items()
     colours = {"cmap": "viridis", **_COLOURS.get(quantity, {})}
+    if quantity == "energy":  # The greatest gaits would leave all the others one colour.
+        colours["norm"] = PowerNorm(0.5, vmin=0.0)
     mesh = axes.pcolormesh(x, y, values.T, shading="nearest", rasterized=True, **colours)
     axes.set(facecolor=_NO_GAIT, xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
     axes.grid(visible=False)
@@ -72,7 +75,7 @@ def draw_curve(axes: Axes, x: _Floats, y: _Floats, **style: Any) -> None:
 
 
 def is_geometric(values: _Floats) -> bool:
-    """Return whether the values are evenly spaced in their logarithm, over a factor of 3 or more."""
+    """Return whether the values span a factor of 3 or more, evenly in their logarithm."""
     if len(values) < 3 or values.min() <= 0.0 or values.max() < 3.0 * values.min():
         return False
     return bool(np.allclose(values[1:] / values[:-1], values[1] / values[0]))

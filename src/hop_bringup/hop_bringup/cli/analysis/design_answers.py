@@ -102,7 +102,8 @@ def figure(subject: Subject, answer: Answer) -> "Figure":
     from hop_analysis.plots.cobweb import draw_cobweb
     from hop_analysis.plots.design import draw_designs, draw_surface, draw_trade_off
 
-    with subject.figure(answer.title, 10.0, 7.0) as drawn:
+    title = answer.title + ", grey where there are none" * (answer.drawn_as == "surface")
+    with subject.figure(title, 10.0, 7.0) as drawn:
         if not len(answer.columns["stiffness_ratio"]):
             drawn.text(0.5, 0.5, "There are no such controls among those tried.", ha="center")
         elif answer.drawn_as == "map":
@@ -130,7 +131,7 @@ def _robot(subject: Subject) -> tuple[float, float]:
 def _first_design(subject: Subject, columns: Columns) -> AnyParams:
     kind = Params if "force_ratio" in columns else FixedSpring
     values = {field.name: columns[field.name][0] for field in fields(kind)[:-2]}
-    return kind(*values.values(), *_robot(subject))
+    return kind(**values, mass_ratio=subject.params.mass_ratio, friction=subject.params.friction)
 
 
 def _answer(

@@ -110,8 +110,11 @@ def _show_gaits(reply: Reply, subject: Subject, basins: "Basins") -> None:
 
 
 def _listed(intervals: Sequence[tuple[float, float]]) -> str:
-    shown = ", ".join(f"[{low:.5g}, {high:.5g}]" for low, high in intervals[:_MOST_INTERVALS])
-    return shown + " and further bands" * (len(intervals) > _MOST_INTERVALS)
+    """Name the first few intervals that are wide enough to read."""
+    wide = [(low, high) for low, high in intervals if high - low > 1e-3 * high]
+    shown = (wide or intervals)[:_MOST_INTERVALS]
+    text = ", ".join(f"[{low:.5g}, {high:.5g}]" for low, high in shown)
+    return text + " and further bands" * (len(intervals) > len(shown))
 
 
 def _fate(subject: Subject, start: float) -> str:

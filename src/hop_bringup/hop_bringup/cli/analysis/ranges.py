@@ -58,7 +58,7 @@ def vary(
 def parse_ranges(
     texts: Sequence[str], names: Collection[str], counts: Sequence[int]
 ) -> list[Range]:
-    """Return the ranges as typed. ``counts`` has the default count for one range, for two…"""
+    """Return the ranges as typed. ``counts`` has the default count for one range, then for two."""
     if len(texts) > len(counts):
         most = ("nothing", "one parameter", "at most two parameters")[len(counts)]
         raise InputError(f"too many --over: this question varies {most}")

@@ -157,7 +157,7 @@ def _cell(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return "-" if math.isnan(value) else f"{value:.5g}"
+        return "-" if math.isnan(value) else f"{round(value, 9) + 0.0:.5g}"
     return str(value)
 
 

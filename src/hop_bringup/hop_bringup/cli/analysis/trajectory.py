@@ -97,7 +97,7 @@ def _figure(subject: Subject, hopping: "Hopping") -> "Figure":
     from hop_analysis.plots.labels import add_scale
 
     units, last = subject.units, hopping.hops[-1]
-    leg = units and units.rig.robot.leg_length / units.length
+    leg = units.rig.robot.leg_length / units.length if units else None
     with subject.figure("Hopping, and the last stance in detail", 12, 6.5) as figure:
         (train, stance), (energies, forces) = figure.subplots(2, 2, sharex="col")
         plots.draw_hops(train, hopping, leg)
