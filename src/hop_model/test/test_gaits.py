@@ -127,6 +127,7 @@ def test_banded_basins(controls, failing):
 def test_global_basins(values):
     basins = find_basins(Params(*values))
     assert basins.globally_stable
+    assert compiled.basin_kind(Params(*values).case) == compiled.GLOBAL
     assert basins.failing == basins.doomed == ()
     assert basins.basins[0].bands == (EVERYTHING,)
 

@@ -71,7 +71,7 @@ def find_basins(params: AnyParams, max_energy: float = MAX_ENERGY) -> Basins:
 
     failing = table.preimage(-math.inf, 0.0)
     doomed, complete = _with_preimages(failing, table, ceiling)
-    basins = []
+    basins, globally_stable = [], False
     for gait in (gait for gait in gaits if gait.stable):
         low, high = table.trap(gait.energy, [other.energy for other in gaits if other != gait])
         entries = [
@@ -85,12 +85,15 @@ def find_basins(params: AnyParams, max_energy: float = MAX_ENERGY) -> Basins:
         immediate = next(band for band in bands if band[0] <= gait.energy <= band[1])
         basins.append(Basin(gait, immediate, bands))
         complete &= all_found
+        if len(gaits) == 1 and not failing:
+            traps_all = (low, high) == (0.0, MAX_ENERGY)  # Which saves a second survey.
+            globally_stable = traps_all or compiled.basin_kind(params.case) == compiled.GLOBAL
     return Basins(
         gaits,
         _merged(failing, limit),
         _merged(doomed, limit),
         tuple(basins),
-        not failing and compiled.basin_kind(params.case) == compiled.GLOBAL,
+        globally_stable,
         limit,
         complete,
     )
