@@ -68,6 +68,8 @@ class HopSummary:
     injected_energy: float = nan
     force_ratio: float = nan
     leg_stiffness: float = nan
+    delivered_energy: float = nan
+    delivered_ratio: float = nan
     surface: float = nan
     depth_at_switch: float = nan
     depth: float = nan
@@ -94,3 +96,5 @@ class GroundEstimate:
     stiffness_low: float = nan
     stiffness_high: float = nan
     force_over_depth: float = nan
+    changed: bool = False
+    warning: str = ""
