@@ -26,7 +26,7 @@ _MOST_BATCHES = 10_000  # for one step of the procedure
 
 
 def simulate_experiment(every: int = 1) -> paper.Experiment:
-    """Return the press, figure 2's stance, and one drop for each setting, or for one in ``every``."""
+    """Return the press, figure 2's stance, and a drop for one setting in ``every``."""
     rig = load_rig()
     campaign = load_campaign(PAPER, rig)
     units = Units(rig, rig.simulation.ground_stiffness[0])

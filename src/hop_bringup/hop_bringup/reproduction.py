@@ -28,10 +28,13 @@ class Reproduced:
 
 
 def reproduce_figures(numbers: Collection[int], folder: Path, suffix: str) -> list[Reproduced]:
-    """Write a new file for each of these figures, and return them in the paper's order."""
+    """Write a new file for each of these figures, and return them in the paper's order.
+
+    This forks, so call it before any thread has been started.
+    """
     jobs = [wanted for job in _JOBS if (wanted := [n for n in job if n in numbers])]
     workers = min(len(jobs), len(os.sched_getaffinity(0)), _MOST_WORKERS)
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker) as pool:
+    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start_worker) as pool:
         futures = [pool.submit(_draw, job, folder, suffix) for job in jobs]
         try:
             done = [figure for future in futures for figure in future.result()]

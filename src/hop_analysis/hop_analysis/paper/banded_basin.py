@@ -16,6 +16,7 @@ PARAMS = Params(injected=19, force_ratio=2.235, stiffness_ratio=0.1)
 
 _NEAR_ENERGY = 80.0
 _MAX_ENERGY = 3000.0
+_TICKS = (0, 1, 10, 100, 1000)
 _READ = "The paper reads these ends roughly. Ours are the roots of its closed form."
 
 
@@ -60,11 +61,15 @@ def draw(result: BandedBasin) -> Figure:
         draw_cobweb(near, result.near, legend=False)
         for axes, cobweb in ((settling, result.settling), (failing, result.failing)):
             draw_cobweb(axes, cobweb, legend=False)
-            axes.set_xscale("symlog", linthresh=1, linscale=0.5)
-            axes.set_yscale("symlog", linthresh=1, linscale=0.5)
+            axes.set_xscale("asinh")
+            axes.set_yscale("asinh")
             axes.set(xlim=(0, _MAX_ENERGY), ylim=(-1, _MAX_ENERGY))
-            axes.xaxis.set_major_formatter("{x:g}")
-            axes.yaxis.set_major_formatter("{x:g}")
+            for axis in (axes.xaxis, axes.yaxis):
+                axis.set_ticks(_TICKS, map(str, _TICKS))
+                axis.minorticks_off()
+        # The last leg of a failed orbit would lead to a touchdown that never comes.
+        (hops,) = (line for line in failing.lines if line.get_label() == "hops")
+        hops.set_data(np.transpose(hops.get_xydata())[:, :-1])
         failing.plot(*result.failing.orbit[-2:], "X", color="black", ms=6, label="failure")
         legend_below(figure, panels)
         letter(

@@ -10,7 +10,7 @@ from hop_analysis.design import Designs, basin_boundary, eigenvalue_curve
 from hop_analysis.figure_style import GREY
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import draw_cobwebs
-from hop_analysis.paper.sheet import letter, sheet, stated
+from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.paper.surface import GAIT
 from hop_analysis.plots.labels import label_axes, use_log_scale
 from hop_model import Basins, Params, find_basins
@@ -65,7 +65,7 @@ def _kind(basins: Basins) -> str:
 def draw(result: Boundary) -> Figure:
     """Draw the plane over the three maps."""
     with sheet("Global and banded basins of a massless foot", 5.6) as figure:
-        top, bottom = figure.subfigures(2)
+        top, bottom = split(figure)
         plane = top.subplots()
         stiffnesses, (left, right) = result.boundary.stiffness_ratio, _FORCE_RATIOS
         boundary, unstable = result.boundary.force_ratio, result.unstable.force_ratio

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from hop_analysis.figure_style import BLUE, GREY, ORANGE
+from hop_analysis.figure_style import GREY
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.sheet import letter, sheet, stated
-from hop_analysis.plots.labels import LABELS
+from hop_analysis.plots.bifurcation import draw_bifurcation, draw_lyapunov
 from hop_analysis.sweeps import Bifurcation, Sweep, bifurcation, sweep
 from hop_model import Params
 
@@ -18,7 +18,7 @@ PARAMS = Params(injected=13, force_ratio=2, stiffness_ratio=0.25, mass_ratio=0.0
 
 _WHOLE = (11.5, 15.0)
 _INSET = (11.76, 11.94)
-_READ = "The paper's bounds are round numbers; within 0.05 counts as agreement."
+_READ = "The paper's are round numbers; ours are within 0.05."
 _UNSTABLE = "An unstable one exists from {:.2f}."
 _JUMP = "From {:.3f} to {:.3f} the map jumps across the diagonal, and has no fixed point."
 
@@ -72,20 +72,18 @@ def draw(result: Bifurcations) -> Figure:
         _draw_orbits(diagram, result.whole)
         massless = result.massless
         diagram.plot(massless.axes["injected"], massless.energy, "--", color=GREY, label="massless")
-        diagram.set(xlim=_WHOLE, ylim=(0, 1.7), ylabel="touchdown energy ε")
-        diagram.legend(loc="lower right", markerscale=3, reverse=True)
+        diagram.set(xlim=_WHOLE, ylim=(0, 1.7), xlabel="")
+        diagram.legend(loc="lower right", reverse=True)
         inset = diagram.inset_axes((0.08, 0.57, 0.39, 0.41), xlim=_INSET)
         _draw_orbits(inset, result.inset)
         inset.set_ylim(0, 1.1 * np.nanmax(result.inset.energies))
         inset.spines[:].set_visible(True)
         inset.grid(visible=False)
-        inset.set(xticks=[11.8, 11.85, 11.9], xlabel="the box below, enlarged")
+        inset.set(xticks=[11.8, 11.85, 11.9], xlabel="the box below, enlarged", ylabel="")
         diagram.grid(visible=False)
         size = (_INSET[1] - _INSET[0], inset.get_ylim()[1])
         diagram.add_patch(Rectangle((_INSET[0], 0), *size, fill=False, linewidth=0.7, zorder=3))
-        exponent.axhline(0, color=GREY, linewidth=0.8)
-        exponent.plot(result.whole.values, result.whole.lyapunov, color="black", linewidth=0.8)
-        exponent.set(xlabel=LABELS["injected"], ylabel="exponent")
+        draw_lyapunov(exponent, result.whole)
         letter(
             (diagram, exponent),
             "Orbits up to period four, and where hopping settles",
@@ -94,14 +92,7 @@ def draw(result: Bifurcations) -> Figure:
     return figure
 
 
-def _draw_orbits(axes: Axes, result: Bifurcation) -> None:
-    dots = {"marker": "o", "linestyle": "", "markeredgewidth": 0, "rasterized": True}
-    longer = (result.period == 0) | (result.period > 4)
-    values = np.repeat(result.values[longer], result.energies.shape[1])
-    energies = result.energies[longer].ravel()
-    axes.plot(values, energies, color="black", ms=0.7, label="longer or chaotic", **dots)
-    for orbits, colour, size, label in (
-        (result.unstable, ORANGE, 1.2, "unstable"),
-        (result.stable, BLUE, 1.9, "stable"),
-    ):
-        axes.plot(orbits.value, orbits.energy, color=colour, ms=size, label=label, **dots)
+def _draw_orbits(axes: Axes, diagram: Bifurcation) -> None:
+    draw_bifurcation(axes, diagram, legend=False)
+    for line in axes.lines:
+        line.set_markersize(0.75 * line.get_markersize())

@@ -1,16 +1,15 @@
 """Figure 4: what the foot's mass does to the gait and to the map."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from hop_analysis.figure_style import BLUE, GREEN, GREY, ORANGE, VERMILION
+from hop_analysis.figure_style import BLUE, GREEN, GREY, VERMILION
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import Floats, add_colours, draw_field, legend_below
-from hop_analysis.paper.sheet import letter, sheet, stated
+from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.plots.cobweb import broken_at_jumps
 from hop_analysis.plots.labels import label_axes
 from hop_analysis.sweeps import Sweep, sweep
@@ -19,11 +18,11 @@ from hop_model.energy_map import hop_map_each
 
 PARAMS = Params(injected=20, force_ratio=1.5, stiffness_ratio=0.1)
 
-_STYLES: dict[float, tuple[str, Any]] = {
-    0.001: (ORANGE, "-"),
+_STYLES = {
+    0.001: ("#56B4E9", "-"),
     0.1: (GREEN, "-."),
     0.3: (BLUE, "--"),
-    1.0: (VERMILION, (0, (6, 1.5, 1, 1.5, 1, 1.5))),
+    1.0: (VERMILION, "-"),
     0.0: ("black", ":"),
 }
 _LEVELS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 70, 100, 150)
@@ -70,7 +69,7 @@ def draw(result: FootMass) -> Figure:
     """Draw the plane, the cuts through it, and the maps."""
     title = f"The foot's mass: {stated(PARAMS, without=['force_ratio'])}"
     with sheet(title, 5.6) as figure:
-        top, bottom = figure.subfigures(2, height_ratios=(1, 1.15))
+        top, bottom = split(figure, (1, 1.15))
         plane, (cuts, maps) = top.subplots(), bottom.subplots(1, 2)
         style = {"levels": _LEVELS, "norm": LogNorm(), "extend": "both"}
         filled = draw_field(plane, dict(result.plane.axes), result.plane.energy, **style)

@@ -1,6 +1,7 @@
 """Figure 1: hopping from rest, and one stance in detail."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -50,8 +51,12 @@ def draw(result: FromRest) -> Figure:
         motion.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
         motion.set(xlabel="", xlim=(0, 1.01 * result.hopping.spans[-1].end))
         for axes, columns in ((stance, 6), (forces, 2)):
-            place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.2), "ncols": columns}
-            axes.legend(columnspacing=0.7, handlelength=1.3, handletextpad=0.4, **place)
+            tight: dict[str, Any] = {
+                "columnspacing": 0.7,
+                "handlelength": 1.3,
+                "handletextpad": 0.4,
+            }
+            axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.23), ncols=columns, **tight)
         letter(
             panels.values(),
             "Body and foot",

@@ -91,7 +91,7 @@ def draw(result: Ground) -> Figure:
             "A 5.1 cm cylinder, pressed slowly",
             "At the switch of each drop of figure 3",
             f"One stance: ε = {result.hop.energy:.1f}, {controls}",
-            "The ground's force in that stance",
+            "The ground in that stance (both dimensionless)",
         )
     return figure
 
@@ -117,9 +117,9 @@ def _draw_stance(heights: Axes, forces: Axes, result: Ground) -> None:
     heights.plot(time[::3], foot[::3], "s", color=VERMILION, markersize=2.5, label="foot, sensed")
     heights.plot(path.time, path.body, color=GREY, linewidth=0.8, label="exact model")
     heights.plot(path.time, path.foot, color=GREY, linewidth=0.8)
-    heights.set(xlabel="time since touchdown", ylabel="height above that at touchdown")
-    heights.legend(loc="upper right")
-    heights.set_ylim(top=1.5)
+    heights.set(xlabel="time since touchdown", ylabel="height since touchdown")
+    heights.legend(loc="upper center", ncols=2, columnspacing=1)
+    heights.set_ylim(top=2.5)
     forces.plot(-foot, force, "s", color=VERMILION, markersize=2.5, label="sensed")
     forces.plot(-path.foot, path.ground_force, color=GREY, linewidth=0.8, label="exact model")
     forces.axvline(result.hop.depth_at_switch, color=GREY, linestyle=":", label="switch")

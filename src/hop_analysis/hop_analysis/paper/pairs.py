@@ -6,6 +6,7 @@ from hop_analysis.friction_fit import fit_friction
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.experiment import Experiment
 from hop_analysis.paper.sheet import letter, sheet
+from hop_analysis.plots.labels import add_scale
 from hop_analysis.validation.figures import draw_pairs, draw_residuals
 from hop_analysis.validation.result import Validation
 from hop_model.units import Units
@@ -44,10 +45,15 @@ def compare(result: Validation) -> list[Comparison]:
 def draw(result: Validation) -> Figure:
     """Draw the pairs over the maps, and how far they are from them."""
     count, limit = len(result.evidence.pairs), result.evidence.rig.motor.force_limit
-    with sheet(f"{count} drops over the energy maps (simulated data)", 5.6) as figure:
+    with sheet(f"{count} drops over the energy maps (simulated data)", 6.0) as figure:
         pairs, errors = figure.subplots(2, sharex=True, height_ratios=(2.2, 1))
         draw_residuals(errors, result)
         draw_pairs(pairs, result)
+        unit = Units(result.evidence.rig, result.stiffness.value).energy
+        add_scale(pairs, "right", 1 / unit, "P(ε), dimensionless")
+        add_scale(errors, "bottom", 1 / unit, "ε, dimensionless")
+        if legend := pairs.get_legend():
+            legend.set_bbox_to_anchor((1.11, 1))
         errors.set_ylabel("error (% of injected)")
         pairs.set_xlabel("")
         letter(

@@ -9,11 +9,11 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.text import Text
 
 from hop_analysis.figure_style import styled_figure
-from hop_model import Params
+from hop_model.params import AnyParams
 
 _WIDTH = 7.2  # in
 _DPI = 200
@@ -51,15 +51,21 @@ def sheet(title: str, height: float) -> Iterator[Figure]:
             text.set_parse_math(True)
 
 
+def split(figure: Figure, heights: tuple[float, float] = (1, 1)) -> tuple[SubFigure, SubFigure]:
+    """Return a top and a bottom part, whose panels need not line up."""
+    grid = figure.add_gridspec(2, height_ratios=heights)
+    return figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+
+
 def letter(panels: Iterable[Axes], *titles: str) -> None:
     """Give each panel its letter and its title."""
     for axes, name, title in zip(panels, ascii_lowercase, titles, strict=False):
         axes.set_title(f"({name}) {title}", loc="left")
 
 
-def stated(params: Params, *, without: Iterable[str] = ()) -> str:
+def stated(params: AnyParams, *, without: Iterable[str] = ()) -> str:
     """Return the parameters that are not 0, in symbols."""
-    values = {name: getattr(params, name) for name in _SYMBOLS if name not in without}
+    values = {name: getattr(params, name, 0) for name in _SYMBOLS if name not in without}
     return ", ".join(f"{_SYMBOLS[name]} = {value:.4g}" for name, value in values.items() if value)
 
 

@@ -13,7 +13,7 @@ from hop_analysis.cobweb import Cobweb, trace_cobweb
 from hop_analysis.design import Designs, eigenvalue_curve, gait_surface
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import add_colours, draw_cobwebs, draw_field
-from hop_analysis.paper.sheet import letter, sheet, stated
+from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.plots.labels import LABELS
 from hop_model import Params
 
@@ -28,7 +28,7 @@ EXAMPLES = {
 _FORCE_RATIOS = (0.5, 3.5)
 _DASHES = ("--", "-", ":")
 _ROUNDED = "These are for the paper's controls, which are rounded and lie just off the curves."
-_SOLVED = "These are solved for ε* = 10 and the stated Λ, at κ_c = 0.1."
+_SOLVED = "These are solved for ε* = 10 and the stated Λ, at κ_c = 0.1. Within 2% agrees."
 _HALO: Any = {"path_effects": [withStroke(linewidth=2, foreground="white")], "weight": "bold"}
 
 
@@ -79,7 +79,7 @@ def compare(result: Surface) -> list[Comparison]:
 def draw(result: Surface) -> Figure:
     """Draw the surface from the side and from above, over the three cobwebs."""
     with sheet(f"The controls that give a massless foot the gait ε* = {GAIT:g}", 6.0) as figure:
-        top, bottom = figure.subfigures(2, height_ratios=(1.25, 1))
+        top, bottom = split(figure, (1.25, 1))
         side = top.add_subplot(1, 2, 1, projection="3d", computed_zorder=False)
         above = top.add_subplot(1, 2, 2)
         filled = _draw_from_above(above, result)
@@ -91,7 +91,7 @@ def draw(result: Surface) -> Figure:
         letter(
             (side, above, *cobwebs),
             "The surface",
-            "From above; the darkest part is unstable",
+            "From above; dark red is unstable",
             *(f"{n}: {stated(p, without=['stiffness_ratio'])}" for n, p in EXAMPLES.items()),
         )
     return figure

@@ -10,7 +10,7 @@ from hop_analysis.design import Designs, gait_surface
 from hop_analysis.figure_style import BLUE, VERMILION
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import add_colours, draw_field, legend_below
-from hop_analysis.paper.sheet import letter, sheet
+from hop_analysis.paper.sheet import letter, sheet, split
 from hop_analysis.paper.surface import GAIT
 from hop_analysis.plots.labels import LABELS, use_log_scale
 
@@ -52,7 +52,7 @@ def compare(result: Tradeoff) -> list[Comparison]:
 def draw(result: Tradeoff) -> Figure:
     """Draw the two planes over the two cuts."""
     with sheet(f"Efficiency against stability for a massless foot at ε* = {GAIT:g}", 5.7) as figure:
-        top, bottom = figure.subfigures(2, height_ratios=(1.1, 1))
+        top, bottom = split(figure, (1.1, 1))
         planes, cuts, plane = top.subplots(1, 2), bottom.subplots(1, 2), result.plane
         grid = {"force_ratio": plane.force_ratio[:, 0], "stiffness_ratio": plane.stiffness_ratio[0]}
         stable = plane.stability_margin > 0

@@ -1,7 +1,6 @@
 """`hop reproduce`."""
 
 import textwrap
-from contextlib import nullcontext
 from dataclasses import asdict
 from enum import Enum
 from itertools import groupby
@@ -49,9 +48,9 @@ def reproduce(
     if unknown := numbers - set(FIGURES):
         raise InputError(f"there is no figure {min(unknown)}: the paper has 1 to {len(FIGURES)}")
     out, terminal = out.expanduser().absolute(), Terminal(stderr=json)
-    waiting = terminal.status("Drawing") if terminal.is_terminal else nullcontext()
-    with writing_to(out), waiting:
+    with writing_to(out):
         folder = make_dated_folder(out, "paper_")
+        terminal.say(f"Drawing into {folder}")
         done = reproduce_figures(numbers, folder, file_format.value)
     _show(terminal, done)
     terminal.say(f"Figures: {folder}")
@@ -68,7 +67,9 @@ def _show(terminal: Terminal, done: "list[Reproduced]") -> None:
         terminal.say(f"Figure {figure.number}: {figure.path.name}{label}", "bold")
         for note, rows in groupby(figure.comparisons, key=lambda row: row.note):
             for row in rows:
-                ours = row.ours if isinstance(row.ours, str) else f"{row.ours:.6g}"
+                ours = (
+                    row.ours if isinstance(row.ours, str) else f"{row.ours:.5g}".replace("e+0", "e")
+                )
                 line = f"  {row.quantity:54}{row.paper:>12}{ours:>12}"
                 terminal.say(
                     line + "  differs" * (not row.agrees), None if row.agrees else "yellow"
