@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hop_model.hop import Domain, EventKind, Hop, Trajectory, solve_hop
-from hop_model.params import AnyParams, as_count
+from hop_model.params import MAX_ENERGY, AnyParams, as_count
 
 MAX_HOPS = 100
 
@@ -51,7 +51,7 @@ def follow_hops(energy: float, params: AnyParams, count: int) -> Hopping:
     """
     count = as_count("hops", count, 1, MAX_HOPS)
     hops = [solve_hop(energy, params)]
-    while len(hops) < count and hops[-1].next_energy >= 0.0:
+    while len(hops) < count and 0.0 <= hops[-1].next_energy <= MAX_ENERGY:
         hops.append(solve_hop(hops[-1].next_energy, params))
 
     spans: list[Span] = []

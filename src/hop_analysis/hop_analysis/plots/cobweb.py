@@ -63,7 +63,8 @@ def draw_basins(axes: Axes, basins: Basins, max_energy: float) -> None:
     for number, basin in enumerate(basins.basins):
         label = f"basin of {basin.gait.energy:.4g}" if len(basins.basins) > 1 else "basin"
         shade(basin.bands, label, facecolor=_BASIN_SHADES[number % 2])
-    shade(basins.doomed, "fails later", facecolor=_DOOMED_SHADE)
+    later = [band for band in basins.doomed if band not in basins.failing]
+    shade(later, "fails later", facecolor=_DOOMED_SHADE)
     shade(basins.failing, "fails at once", facecolor="#F6CF86", edgecolor="white", hatch="//")
     axes.grid(visible=False)
 

@@ -1,5 +1,7 @@
 """The table of subcommands, and what errors become."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -89,6 +91,10 @@ def _hop(
 
 def run_app() -> None:
     """Run a subcommand. Exit with 2 after bad input, and with 1 after any other failure."""
+    if sys.argv[1:2] == ["gait"]:
+        # A quarter of its time would go on searching Numba's modules for garbage.
+        gc.disable()
+        atexit.register(gc.freeze)
     try:
         app(prog_name="hop")
     except HopError as error:

@@ -10,7 +10,8 @@ from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.progress import progress_bar
 from hop_bringup.cli.analysis.ranges import RANGE, vary
 from hop_bringup.cli.analysis.reply import Columns, DrawingOptions, Reply, as_rows
-from hop_bringup.cli.analysis.subject import RobotOptions, Subject
+from hop_bringup.cli.analysis.robot_options import RobotOptions
+from hop_bringup.cli.analysis.subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,7 +9,8 @@ import typer
 from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.ranges import RANGE, Range, check_count, parse_ranges
 from hop_bringup.cli.analysis.reply import OutputOptions, Reply, as_rows
-from hop_bringup.cli.analysis.subject import RobotOptions, Subject, choose_subject
+from hop_bringup.cli.analysis.robot_options import RobotOptions, choose_subject
+from hop_bringup.cli.analysis.subject import Subject
 from hop_model.errors import InputError
 from hop_model.params import as_energy
 
@@ -44,7 +45,7 @@ _RANGES = {
 def design(
     robot: RobotOptions,
     output: OutputOptions,
-    question: Annotated[Question, typer.Argument(metavar="[QUESTION]")] = Question.LEAST,
+    question: Annotated[Question, typer.Argument(metavar="QUESTION")] = Question.LEAST,
     energy: Annotated[
         float | None, typer.Option(metavar="E", help="The wanted gait's energy, dimensionless.")
     ] = None,

@@ -8,7 +8,8 @@ import typer
 
 from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.reply import Columns, DrawingOptions, OutputOptions, Reply, as_rows
-from hop_bringup.cli.analysis.subject import RobotOptions, StartOption, Subject, choose_subject
+from hop_bringup.cli.analysis.robot_options import RobotOptions, StartOption, choose_subject
+from hop_bringup.cli.analysis.subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -104,7 +105,8 @@ def _show_gaits(reply: Reply, subject: Subject, basins: "Basins") -> None:
     else:
         reply.say("No gait is globally stable.", "yellow")
     for basin in basins.basins:
-        reply.say(f"The gait at {basin.gait.energy:.5g} is reached from {_listed(basin.bands)}.")
+        bands = [basin.immediate, *(band for band in basin.bands if band != basin.immediate)]
+        reply.say(f"The gait at {basin.gait.energy:.5g} is reached from {_listed(bands)}.")
     if basins.failing:
         reply.say(f"The very next hop fails from {_listed(basins.failing)}.")
 

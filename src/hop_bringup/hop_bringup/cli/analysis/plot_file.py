@@ -15,6 +15,11 @@ _FOLDER = Path("reports")
 _FORMATS = (".png", ".pdf", ".svg")
 
 
+def typed_path(path: Path) -> Path:
+    """Expand a leading ~ as the shell does, which leaves an unknown user's as it is."""
+    return Path(os.path.expanduser(path))  # noqa: PTH111 (never raises)
+
+
 def check_plot_file(path: Path) -> None:
     """Refuse, before the work, a file that cannot or must not be written."""
     if path.suffix.lower() not in _FORMATS:

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING
 
-from hop_bringup.cli.analysis.subject import RobotOptions, Subject, choose_subject
+from hop_bringup.cli.analysis.robot_options import RobotOptions, choose_subject
+from hop_bringup.cli.analysis.subject import Subject
 from hop_model.errors import InputError
 from hop_model.params import FixedSpring, Params
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.plot_file import check_plot_file, new_plot_file, save_plot
+from hop_bringup.cli.analysis.plot_file import check_plot_file, new_plot_file, save_plot, typed_path
 from hop_bringup.cli.analysis.subject import Subject
 from hop_bringup.cli.output import Terminal, print_json
 from hop_model.errors import InputError
@@ -65,7 +65,7 @@ class Reply:
         if options.plot is not None:
             if isinstance(options, DrawingOptions) and options.no_plot:
                 raise InputError("give --plot or --no-plot, not both")
-            check_plot_file(options.plot.expanduser())
+            check_plot_file(typed_path(options.plot))
 
     def say(self, line: str = "", style: str | None = None) -> None:
         """Print a line for people."""
@@ -116,7 +116,7 @@ class Reply:
         named = self._options.plot
         if named is None and not self._draws:
             return None
-        path = new_plot_file(self._name) if named is None else named.expanduser()
+        path = new_plot_file(self._name) if named is None else typed_path(named)
         try:
             save_plot(draw(), path)
         except InputError as error:
