@@ -9,7 +9,7 @@ from hop_analysis.figure_style import BLUE, GREY, ORANGE
 from hop_analysis.plots.labels import LABELS, legend_above
 from hop_analysis.sweeps import Bifurcation
 
-_LOWEST_EXPONENT = -3.0  # A superstable orbit's is −∞.
+_LOWEST_EXPONENT = -6.0  # A superstable orbit's is −∞.
 
 
 def draw_bifurcation(axes: Axes, diagram: Bifurcation, *, legend: bool = True) -> None:
