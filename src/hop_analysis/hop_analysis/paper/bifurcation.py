@@ -18,7 +18,7 @@ PARAMS = Params(injected=13, force_ratio=2, stiffness_ratio=0.25, mass_ratio=0.0
 
 _WHOLE = (11.5, 15.0)
 _INSET = (11.76, 11.94)
-_READ = "The paper's are round numbers; ours are within 0.05."
+_READ = "The paper's are round numbers. Within 0.05 agrees."
 _UNSTABLE = "An unstable one exists from {:.2f}."
 _JUMP = "From {:.3f} to {:.3f} the map jumps across the diagonal, and has no fixed point."
 

@@ -57,7 +57,7 @@ def compute(points: int) -> FootMass:
 def compare(_result: FootMass) -> list[Comparison]:
     """Return whether a light foot approaches the closed form, with a soft leg and a stiff one."""
     rows = []
-    for stiffness, note in ((0.1, ""), (1.0, _EARLY_SWITCH)):
+    for stiffness, note in ((0.1, "Within 1% agrees."), (1.0, _EARLY_SWITCH)):
         massless = replace(PARAMS, stiffness_ratio=stiffness)
         ratio = hop_map(10.0, replace(massless, mass_ratio=0.001)) / hop_map(10.0, massless)
         name = f"P(10) at μ = 0.001 over that at μ = 0, κ_c = {stiffness:g}"

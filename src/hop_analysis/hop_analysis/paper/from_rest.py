@@ -32,7 +32,7 @@ def compute(_points: int) -> FromRest:
 
 
 def compare(_result: FromRest) -> list[Comparison]:
-    """Return nothing: this figure is compared by eye."""
+    """Return no rows: this figure only illustrates the model."""
     return []
 
 

@@ -18,7 +18,10 @@ from hop_model import Params, solve_hop
 from hop_model.hop import Hop
 from hop_model.units import Units
 
-_GIVEN = "The simulated bed was given the paper's values: this tests the method, not the seeds."
+_GIVEN = (
+    "The simulated bed was given the paper's values: this tests the method, not the seeds. "
+    "Within 2% agrees, or 5% for the depth."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +74,13 @@ def compare(result: Ground) -> list[Comparison]:
             Comparison(f"Stress per depth {where}, N/m³", paper, ours, _GIVEN, 0.02 * float(paper))
             for where, (paper, ours) in slopes.items()
         ),
-        Comparison("Depth of the layer, cm", "1", 100 * layer.bottom, _GIVEN, 0.1),
+        Comparison("Depth of the layer, cm", "1", 100 * layer.bottom, _GIVEN, 0.05),
         Comparison(
-            "k_g from the press, N/m", "4800", bulk.stiffness / PROBE_AREA * foot, _GIVEN, 50
+            "k_g from the press, N/m",
+            "4800",
+            bulk.stiffness / PROBE_AREA * foot,
+            _GIVEN,
+            0.02 * 4800,
         ),
     ]
 
@@ -91,7 +98,7 @@ def draw(result: Ground) -> Figure:
             "A 5.1 cm cylinder, pressed slowly",
             "At the switch of each drop of figure 3",
             f"One stance: ε = {result.hop.energy:.1f}, {controls}",
-            "The ground in that stance (both dimensionless)",
+            "The ground's force in that stance",
         )
     return figure
 
@@ -117,11 +124,13 @@ def _draw_stance(heights: Axes, forces: Axes, result: Ground) -> None:
     heights.plot(time[::3], foot[::3], "s", color=VERMILION, markersize=2.5, label="foot, sensed")
     heights.plot(path.time, path.body, color=GREY, linewidth=0.8, label="exact model")
     heights.plot(path.time, path.foot, color=GREY, linewidth=0.8)
-    heights.set(xlabel="time since touchdown", ylabel="height since touchdown")
+    heights.set(xlabel="time, dimensionless", ylabel="rise since touchdown, dimensionless")
     heights.legend(loc="upper center", ncols=2, columnspacing=1)
     heights.set_ylim(top=2.5)
     forces.plot(-foot, force, "s", color=VERMILION, markersize=2.5, label="sensed")
     forces.plot(-path.foot, path.ground_force, color=GREY, linewidth=0.8, label="exact model")
     forces.axvline(result.hop.depth_at_switch, color=GREY, linestyle=":", label="switch")
-    forces.set(xlabel="depth", ylabel="force", xlim=(0, None), ylim=(0, None))
+    forces.set(
+        xlabel="depth, dimensionless", ylabel="force, in weights", xlim=(0, None), ylim=(0, None)
+    )
     forces.legend(loc="upper left")

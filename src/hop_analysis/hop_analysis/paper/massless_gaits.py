@@ -30,7 +30,7 @@ def compare(result: tuple[Sweep, ...]) -> list[Comparison]:
     most = max(int(plane.gait_count.max()) for plane in result)
     beyond = len(find_gaits(Params(200, 8, 10)))
     return [
-        Comparison("Least ε_inj with a gait, φ ≤ 1", "2", least_injected(1, 0.1), tolerance=1e-3),
+        Comparison("Least ε_inj with a gait, φ ≤ 1", "2", least_injected(1, 0.1)),
         Comparison("Most fixed points anywhere in the figure", "1", most),
         Comparison("Fixed points at ε_inj = 200, φ = 8, κ_c = 10", "1", beyond, _SEVERAL),
     ]

@@ -11,7 +11,10 @@ from hop_analysis.validation.figures import draw_pairs, draw_residuals
 from hop_analysis.validation.result import Validation
 from hop_model.units import Units
 
-_GIVEN = "The simulated rig was given the paper's values: this tests the method, not the rig."
+_GIVEN = (
+    "The simulated rig was given the paper's values: this tests the method, not the rig. "
+    "Within 1% agrees."
+)
 _ONCE = "Each setting is dropped once. 'hop campaign paper' does all ten repeats."
 
 
@@ -52,13 +55,14 @@ def draw(result: Validation) -> Figure:
         unit = Units(result.evidence.rig, result.stiffness.value).energy
         add_scale(pairs, "right", 1 / unit, "P(ε), dimensionless")
         add_scale(errors, "bottom", 1 / unit, "ε, dimensionless")
-        if legend := pairs.get_legend():
-            legend.set_bbox_to_anchor((1.11, 1))
+        for axes in (pairs, errors):
+            if legend := axes.get_legend():
+                legend.set_bbox_to_anchor((1.11, 1))
         errors.set_ylabel("error (% of injected)")
         pairs.set_xlabel("")
         letter(
             (pairs, errors),
             f"One colour for each injected energy; the motor saturates at {limit:g} N",
-            f"Drop less map, on the fitted ground of {result.stiffness.value:.0f} N/m",
+            f"The error of the map, on the fitted ground of {result.stiffness.value:.0f} N/m",
         )
     return figure
