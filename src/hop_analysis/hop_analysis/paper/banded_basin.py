@@ -69,7 +69,8 @@ def draw(result: BandedBasin) -> Figure:
                 axis.minorticks_off()
         # The last leg of a failed orbit would lead to a touchdown that never comes.
         (hops,) = (line for line in failing.lines if line.get_label() == "hops")
-        hops.set_data(np.transpose(hops.get_xydata())[:, :-1])
+        corners = np.asarray(hops.get_xydata())
+        hops.set_data(corners[corners[:, 0] >= 0].T)
         failing.plot(*result.failing.orbit[-2:], "X", color="black", ms=6, label="failure")
         legend_below(figure, panels)
         letter(
