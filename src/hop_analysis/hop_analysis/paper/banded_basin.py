@@ -67,10 +67,6 @@ def draw(result: BandedBasin) -> Figure:
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_ticks(_TICKS, map(str, _TICKS))
                 axis.minorticks_off()
-        # The last leg of a failed orbit would lead to a touchdown that never comes.
-        (hops,) = (line for line in failing.lines if line.get_label() == "hops")
-        corners = np.asarray(hops.get_xydata())
-        hops.set_data(corners[corners[:, 0] >= 0].T)
         failing.plot(*result.failing.orbit[-2:], "X", color="black", ms=6, label="failure")
         legend_below(figure, panels)
         letter(

@@ -23,8 +23,10 @@ def draw_cobweb(axes: Axes, cobweb: Cobweb, *, bands: bool = True, legend: bool 
     axes.axhline(0.0, color=GREY, linewidth=0.8)
     axes.plot(*broken_at_jumps(cobweb.energies, values), color=BLUE, label="map")
     if len(cobweb.orbit) > 1:
-        corners = np.repeat(cobweb.orbit, 2)
-        axes.plot(corners[:-1], [0.0, *corners[2:]], color="black", linewidth=0.8, label="hops")
+        twice = np.repeat(cobweb.orbit, 2)
+        corners = np.array([twice[:-1], [0.0, *twice[2:]]])
+        # The last leg of a failed orbit would lead to a touchdown that never comes.
+        axes.plot(*corners[:, corners[0] >= 0], color="black", linewidth=0.8, label="hops")
     draw_gaits(axes, [gait for gait in cobweb.basins.gaits if gait.energy <= top])
     if bands:
         draw_basins(axes, cobweb.basins, top)

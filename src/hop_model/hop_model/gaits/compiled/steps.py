@@ -82,8 +82,8 @@ def orbit(energy: float, case: Case, out: NDArray[np.float64]) -> int:
 @cached
 def orbits_from(rows: NDArray[np.float64], case: Case) -> None:
     """Fill each row with the `orbit` of its first element."""
-    for row in rows:
-        orbit(row[0], case, row[1:])
+    for i in range(len(rows)):  # Indexed rows stay contiguous, so `orbit` keeps its one signature.
+        orbit(rows[i, 0], case, rows[i, 1:])
 
 
 @cached
