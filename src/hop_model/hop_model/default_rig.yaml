@@ -72,19 +72,35 @@ gantry:
     gripper_time: 0.2        # s, to open or close (assumed)
     homing_timeout: 120.0    # s (assumed)
 
-# The first three are also parameters of the controller node, and can be changed while it runs.
+# All but drop_height are also parameters of the controller node, and can be changed while it runs.
 controls:
   injected_energy: 3.66      # J, put into the leg once per stance
   force_ratio: 1.5           # load on the ground after that, over what the ground can bear
   leg_stiffness: 1296.0      # N/m, during compression
   drop_height: 0.05          # m, clearance of the foot at the first release
+  target_height: 0.0         # m, to hold by planning the first three hop by hop; 0 keeps them fixed
+  style: cruise              # of that plan: cruise spends least, sport recovers fastest
 
 # The simulator's truth. The controller and the estimator are never given this section.
 simulation:
   ground_stiffness: 4800.0   # N/m; or a list with one value per hop, the last one staying
+  patches: []                # such as [{x_from: 0.3, x_to: 0.5, ratio: 2}]; one edge makes a step
+  gradient_x: 0.0            # 1/m: the stiffness is multiplied by exp(gradient_x × x)
+  gradient_y: 0.0            # 1/m, likewise in y
+  stride: 0.0                # m along x, from one hop's ground to the next, if no craters are kept
   surface_layer_depth: 0.01  # m, of a layer on top that has a stiffness of its own
   surface_layer_ratio: 1.0   # that stiffness over ground_stiffness: 1 is no layer, the paper's 1.41
-  seed: 0                    # of the sensor noise
+  uneven:                    # each spot has a height of its own
+    enabled: false
+    height: 0.003            # m, at most, above or below the mean (assumed)
+  drag:                      # density × foot_area × speed², on the sinking foot
+    enabled: false
+    density: 580.0           # kg/m³ (assumed)
+  added_mass:                # grains that build up under the foot, in step with its depth
+    enabled: false
+    mass: 0.3                # kg, at most (assumed)
+    depth: 0.03              # m, at which that is reached (assumed)
+  seed: 0                    # of the sensor noise and the uneven surface
   motor:                     # as it really is; the section above is what the board believes
     force_constant: 12.5     # N/A
     friction: 0.0            # N

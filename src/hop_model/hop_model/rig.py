@@ -1,20 +1,23 @@
 """The description of a rig, in SI units. `default_rig.yaml` explains every value."""
 
-from typing import Annotated, Literal
+from enum import Enum
+from typing import Literal
 
 from pydantic import Field, model_validator
 
 from hop_model.gantry.settings import Gantry
 from hop_model.hardware_settings import Hardware
-from hop_model.section import Count, Number, OneOrMore, Section
+from hop_model.section import Number, Section
+from hop_model.simulation_settings import Simulation
 
 LOWEST_DROP = 0.005
 """In m. A shorter fall is too short to measure."""
 
+HIGHEST_DROP = 1.0
+"""In m."""
+
 LONGEST_LAG = 0.003
 """In s. The most of a current loop's lag that the board can make up for."""
-
-GroundStiffness = Annotated[Number, Field(ge=100, le=1e6)]
 
 
 class Robot(Section):
@@ -80,13 +83,24 @@ class Bed(Section):
         )
 
 
+class Style(Enum):
+    """Which of the safe gaits at a height the planner takes."""
+
+    CRUISE = "cruise"
+    """The most efficient."""
+    SPORT = "sport"
+    """The one that converges fastest."""
+
+
 class Controls(Section):
     """What the controller is asked to do in each hop."""
 
     injected_energy: Number = Field(gt=0, le=1e4)
     force_ratio: Number = Field(gt=0, le=20)
     leg_stiffness: Number = Field(gt=0, le=1e6)
-    drop_height: Number = Field(ge=LOWEST_DROP, le=1)
+    drop_height: Number = Field(ge=LOWEST_DROP, le=HIGHEST_DROP)
+    target_height: Number = Field(default=0.0, ge=0, le=HIGHEST_DROP)
+    style: Style = Style.CRUISE
 
 
 class Rig(Section):
@@ -141,24 +155,6 @@ class Rig(Section):
                 f"{stiffest:.0f} N/m, the most that a 1 kHz loop renders with these masses"
             )
         return self
-
-
-class SimulatedMotor(Section):
-    """The simulated motor as it really is, which the rig's `motor` section may have wrong."""
-
-    force_constant: Number = Field(gt=0, le=1000)
-    friction: Number = Field(ge=0, le=100)
-    current_lag: Number = Field(ge=0, le=0.02)
-
-
-class Simulation(Section):
-    """The simulator's truth."""
-
-    ground_stiffness: Annotated[tuple[GroundStiffness, ...], OneOrMore] = Field(min_length=1)
-    surface_layer_depth: Number = Field(ge=0, le=1)
-    surface_layer_ratio: Number = Field(ge=0.05, le=20)
-    seed: Count = Field(ge=0, lt=2**63)
-    motor: SimulatedMotor
 
 
 class RigFile(Rig):

@@ -56,13 +56,22 @@ class Mechanics:
         return motor_force - outward * max(push, 0.0)
 
     def _ground_force(self, leg_force: float, ahead: float) -> float:
-        foot = self.foot + self.foot_speed * ahead
-        if foot > self.ground.floor or self.foot_speed > 0:
+        ground, speed = self.ground, self.foot_speed
+        foot = self.foot + speed * ahead
+        if foot > ground.floor or speed > 0:
             return 0.0
-        if self.foot_speed < 0:
-            return self.ground.bearing(foot)
         load = leg_force + self._foot_mass * self._gravity
-        return max(0.0, min(load, self.ground.bearing(foot)))
+        force = ground.bearing(foot)
+        if speed == 0 and load <= force:
+            return max(0.0, load)
+        if not (ground.drag or ground.added_mass):
+            return force
+        carried, drag = ground.inertia(foot)
+        mass = self._foot_mass + carried
+        speed += ahead * (force + drag * speed**2 - load) / mass
+        force += drag * speed**2
+        # The carried grains take their share of the net force, but cannot pull on the foot.
+        return max(0.0, force + carried * (load - force) / mass)
 
     def _move_body(self, leg_force: float, step: float) -> None:
         if self.held:

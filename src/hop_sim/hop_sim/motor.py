@@ -3,7 +3,7 @@
 from math import exp
 
 from hop_model.board import PERIOD
-from hop_model.rig import SimulatedMotor
+from hop_model.simulation_settings import SimulatedMotor
 
 
 class Motor:

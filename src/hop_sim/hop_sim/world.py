@@ -8,6 +8,7 @@ from hop_sim.ground import Ground
 from hop_sim.mechanics import Mechanics
 from hop_sim.motor import Motor
 from hop_sim.sensors import Sensors
+from hop_sim.terrain import Terrain
 
 _FLUIDIZING_POWER = 0.5  # of the blower's; less does not lift the grains
 _LEVELLED = 0.5  # of `gantry.blower_run`, after which the craters are gone
@@ -19,6 +20,7 @@ class World:
     def __init__(self, rig: RigFile) -> None:
         self._rig = rig
         self._motor = Motor(rig.simulation.motor)
+        self._terrain = Terrain(rig)
         self._switches_seen = 0
         self._spot = (0.0, 0.0)
         self._in_bed = False
@@ -45,7 +47,7 @@ class World:
         robot.advance(mean_force, PERIOD)
         if robot.foot < robot.ground.surface:
             self._in_bed = True
-        elif self._in_bed:
+        elif self._in_bed and robot.foot >= self.bed.surface + self._terrain.relief:
             self._in_bed = False
             self.hop += switches != self._switches_seen
             self._switches_seen = switches
@@ -69,13 +71,21 @@ class World:
             self.level_bed()
 
     def _renew_ground(self) -> None:
-        self.bed.dent(self._spot, self.robot.ground.floor)
+        rise = self._terrain.height(self._spot, self.hop)
+        self.bed.dent(self._spot, self.robot.ground.floor, rise)
         self._spot = self.carriage.position[:2]
         self.robot.ground = self._ground()
 
     def _ground(self) -> Ground:
         truth = self._rig.simulation
-        stiffnesses = truth.ground_stiffness
-        stiffness = stiffnesses[min(self.hop, len(stiffnesses)) - 1]
-        layer = (truth.surface_layer_depth, truth.surface_layer_ratio)
-        return Ground(stiffness, self.bed.surface, self.bed.floor(self._spot), *layer)
+        rise = self._terrain.height(self._spot, self.hop)
+        return Ground(
+            stiffness=self._terrain.stiffness(self._spot, self.hop),
+            surface=self.bed.surface + rise,
+            floor=self.bed.floor(self._spot, rise),
+            layer_depth=truth.surface_layer_depth,
+            layer_ratio=truth.surface_layer_ratio,
+            drag=truth.drag.density * self._rig.robot.foot_area if truth.drag.enabled else 0.0,
+            added_mass=truth.added_mass.mass if truth.added_mass.enabled else 0.0,
+            added_mass_depth=truth.added_mass.depth,
+        )
