@@ -7,9 +7,17 @@ from math import isfinite
 
 from hop_controller.flight import LegReset
 from hop_controller.jump import Jump
+from hop_controller.planning.pilot import Pilot
 from hop_model.board import PERIOD, BoardState, Fault, Sample, Spring, SpringCommand
 from hop_model.errors import RigError
-from hop_model.records import HopEvent, HopEventKind, HopFlag, HopSummary, describe_failure
+from hop_model.records import (
+    GroundEstimate,
+    HopEvent,
+    HopEventKind,
+    HopFlag,
+    HopSummary,
+    describe_failure,
+)
 from hop_model.rig import Rig
 from hop_model.springs import DRAW_SPEED, landing_spring
 from hop_model.tracking import HopTracker, Phase
@@ -54,8 +62,10 @@ class Controller:
         self._jump: Jump | None = None
         self._stance: Stance | None = None
         self._surface = 0.0
+        self._fall = 0.0  # m, before the coming touchdown
         self.controls = rig.controls
-        """Those of the next hop. A hop under way keeps its own."""
+        """Those of the next hop, or its target. A hop under way keeps its own."""
+        self.pilot = Pilot(rig)
         self.status = Status()
 
     def start(self, hops: int = 0, surface: float = 0.0) -> int:
@@ -80,6 +90,19 @@ class Controller:
             self._last_hop = self.status.hops + 1
             if self._stance is None:
                 self._land()
+
+    def take_estimate(self, estimate: GroundEstimate) -> None:
+        """Note what is known of the ground and, with a target height, plan the coming hop."""
+        self.pilot.estimate = estimate
+        self.replan()
+
+    def replan(self) -> None:
+        """Plan the coming hop, unless it has begun. If no hop is safe, land and say why."""
+        if self.status.state is Mode.HOPPING and self._jump is None:
+            try:
+                self.pilot.replan(self.controls, self.status.hops + 1, self._fall)
+            except RigError as error:
+                self._land(str(error))
 
     def update(self, samples: Iterable[Sample]) -> list[HopEvent | HopSummary]:
         """Take a batch, and return the events and the hops that it revealed."""
@@ -127,7 +150,7 @@ class Controller:
         if time_left > _APPROACH:
             self._jump = None
             return self._reset.falling(leg_length)
-        self._jump = self._jump or Jump(self._rig, self.controls)
+        self._jump = self._jump or Jump(self._rig, self.pilot.controls(self.controls))
         if time_left > _IMMINENT:
             return self._reset.approaching(self._jump.compression)
         return self._jump.compression
@@ -146,7 +169,7 @@ class Controller:
     def _on_event(self, event: HopEvent, sample: Sample) -> HopEvent:
         if event.kind is HopEventKind.TOUCHDOWN and self.status.state is Mode.HOPPING:
             self._stance = self._tracker.stance
-            self._jump = self._jump or Jump(self._rig, self.controls)
+            self._jump = self._jump or Jump(self._rig, self.pilot.controls(self.controls))
             for reading in self._stance.readings if self._stance else ():
                 self._check_jump(reading.sample)
         elif event.kind is HopEventKind.SWITCH and self._jump and sample.command in self._sent:
@@ -173,7 +196,7 @@ class Controller:
         if self._jump is not None:
             summary = self._jump.complete(summary, switch.sample if switch else None)
         self._jump = self._stance = None
-        self._surface = summary.surface
+        self._surface, self._fall = summary.surface, summary.height
         self.status = replace(self.status, hops=self.status.hops + 1)
         summary = replace(summary, hop=self.status.hops)
         if summary.flags & HopFlag.FAILED:
@@ -186,6 +209,9 @@ class Controller:
         self._last_hop = self.status.hops + self._requested if self._requested else None
         self._requested = None
         self.status = Status(Mode.HOPPING, self.status.request + 1, self.status.hops)
+        if self._newest is not None:  # the robot hangs from the lift
+            self._fall = self._newest.body_height - self._rig.robot.leg_length - self._surface
+            self.replan()
 
     def _land(self, problem: str = "") -> None:
         problem = self.status.problem or problem

@@ -1,0 +1,37 @@
+"""What makes safe controls second best: after a step in the ground, the next hop might miss."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hop_controller.planning import limits
+from hop_controller.planning.outlook import Outlook
+from hop_controller.planning.survey import Candidates
+
+_TELLING = 0.12  # of the injected energy, by which the next one rises per e-fold of stiffness
+_SLIP = 0.08  # of the compression, between neighbouring grounds
+_RIGID = 1e6  # N/m
+_DISTINCT = 0.015  # of the injected energy: eight times the loop's noise
+_FAR = 2.0  # times beyond each end of the outlook
+
+
+def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
+    """Return a count for each of the ``candidates``. They are no reason to refuse a height."""
+    rig, grounds = candidates.rig, outlook.span
+    hops = candidates.on(grounds)
+    injected = candidates.injected_energy[:, None]
+    rise = np.diff(hops.next_energy / injected) / np.diff(np.log(grounds))
+    # The map folds on stiff ground, so that rock can give the same hop as sand.
+    sand = outlook.likely if outlook.known else outlook.stiffer
+    like_rock = np.diff(candidates.on([sand, _RIGID]).next_energy) / injected < _DISTINCT
+    doubts = [
+        limits.grazes(hops),
+        # The switch slips to an earlier swing of the foot: in between, it must graze.
+        abs(np.diff(np.log(hops.compression))) > _SLIP,
+        limits.lands_unsettled(rig, hops),
+        rise < _TELLING,
+        like_rock,
+    ]
+    if not outlook.known:
+        far = candidates.on([grounds[0] / _FAR, grounds[-1] * _FAR])
+        doubts += [limits.fails(rig, far), limits.overloads(rig, far)[limits.Limit.STROKE]]
+    return np.asarray(np.sum([doubt.any(axis=1) for doubt in doubts], axis=0))

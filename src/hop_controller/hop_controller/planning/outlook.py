@@ -1,0 +1,47 @@
+"""The grounds that the coming hop must be ready for, in N/m."""
+
+from dataclasses import dataclass
+from math import inf, isfinite, isnan, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hop_model.records import GroundEstimate
+
+_SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step without warning
+_STEP = 2.0
+_OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
+_SAMPLES = np.linspace(0.0, 1.0, 6)
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """The likeliest ground, the estimate's interval, and that widened by a step either way."""
+
+    likely: float
+    low: float
+    high: float
+    softer: float
+    stiffer: float
+    known: bool
+
+    @property
+    def span(self) -> NDArray[np.float64]:
+        """Grounds in equal ratios from the softer to the stiffer."""
+        return np.asarray(self.softer * (self.stiffer / self.softer) ** _SAMPLES)
+
+    @classmethod
+    def of(cls, estimate: GroundEstimate) -> "Outlook":
+        """Return the outlook after ``estimate``, which may be empty or only a lower bound."""
+        likely, low, high = estimate.stiffness, estimate.stiffness_low, estimate.stiffness_high
+        if isnan(likely):
+            middle = sqrt(_SOFTEST * _STIFFEST)
+            return cls(middle, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
+        if isfinite(high):
+            stiffer = max(high, min(likely * _STEP, _STIFFEST))
+        else:
+            if low < estimate.force_over_depth < inf:  # rough, but more than the map can say here
+                likely = estimate.force_over_depth
+            stiffer, high = _STEP * likely, _OPEN_END * likely
+        softer = min(low, max(likely / _STEP, _SOFTEST))
+        return cls(likely, low, high, softer, stiffer, known=True)

@@ -1,0 +1,29 @@
+"""What the planner decides, in SI units."""
+
+from dataclasses import dataclass
+
+from hop_model.rig import Controls
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The controls of one hop, and the gait that it leads to. The `Plan` message has the units."""
+
+    hop: int
+    style: str
+    target_height: float
+    height: float
+    reason: str
+    stiffness: float
+    injected_energy: float
+    force_ratio: float
+    leg_stiffness: float
+    next_height: float
+    steady_energy: float
+    eigenvalue: float
+    efficiency: float
+
+    def applied_to(self, controls: Controls) -> Controls:
+        """Return ``controls`` with the three of this plan."""
+        names = ("injected_energy", "force_ratio", "leg_stiffness")
+        return controls.model_copy(update={name: getattr(self, name) for name in names})

@@ -1,0 +1,119 @@
+"""Chooses a gait for the target height, and then the one hop that leads into it."""
+
+from itertools import product
+from math import nan
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hop_controller.planning import limits
+from hop_controller.planning.doubts import count_doubts
+from hop_controller.planning.outlook import Outlook
+from hop_controller.planning.plan import Plan
+from hop_controller.planning.reach import Reach, nearest
+from hop_controller.planning.survey import Candidates, Survey, survey
+from hop_model.errors import RigError
+from hop_model.records import GroundEstimate
+from hop_model.rig import Rig, Style
+
+_Array = NDArray[np.float64]
+
+_FORCE_RATIOS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.3, 2.7)
+_LEGS = 2.5 * 1.2 ** np.arange(13)  # times the leg that just carries the body within its stroke
+_DEADBEAT = 0.03  # eigenvalues nearer to 0 than this are as good as 0
+_THRIFT = 0.1  # the weight of efficiency beside the eigenvalue, in sport
+_HABIT = 0.005  # of efficiency, or of the eigenvalue, that a change of gait must gain
+
+
+class Planner:
+    """Plans hop after hop on one rig. Making one loads the solver, or compiles it."""
+
+    def __init__(self, rig: Rig) -> None:
+        self._rig = rig
+        legs = np.round(_LEGS * rig.robot.body_mass * rig.gravity / rig.motor.stroke)
+        legs = np.unique(np.clip(legs, 1.0, limits.stiffest_spring(rig)))
+        self._pairs = np.array(list(product(_FORCE_RATIOS, legs)))
+        survey(rig, Outlook.of(GroundEstimate()), self._pairs[:1], (0.05, 0.05), steady=True)
+
+    def plan(
+        self,
+        target_height: float,
+        style: Style,
+        estimate: GroundEstimate,
+        from_height: float | None = None,
+        last: Plan | None = None,
+    ) -> Plan:
+        """Return the plan of a hop that falls ``from_height``, or of a hop of the gait itself.
+
+        Heights are in m. The gait of the ``last`` plan is kept unless another is clearly better.
+
+        Raises:
+            RigError: No controls are safe.
+        """
+        outlook = Outlook.of(estimate)
+        if last is not None and (last.target_height, last.style) != (target_height, style.value):
+            last = None
+        gaits = self._gaits(outlook, target_height, last.height if last else target_height)
+        safe = gaits.survey.safe
+        efficiency = safe.energy / (safe.energy + safe.injected_energy)
+        eigenvalue = safe.eigenvalues(outlook.likely)
+        cost = -efficiency
+        if style is Style.SPORT:
+            cost = np.maximum(abs(eigenvalue), _DEADBEAT) + _THRIFT * cost
+        if last is not None:
+            cost -= _HABIT * (safe.pairs == (last.force_ratio, last.leg_stiffness)).all(axis=1)
+        gait = _best(safe, outlook, cost)
+        start = gaits.height if from_height is None else from_height
+        lead_in = self._lead_in(outlook, start, gaits.height, safe.pairs[gait])
+        hops = lead_in.survey.safe
+        hop = _best(hops, outlook, hops.injected_energy)
+        return Plan(
+            hop=estimate.hop + 1,
+            style=style.value,
+            target_height=target_height,
+            height=gaits.height,
+            reason=gaits.limit.text,
+            stiffness=outlook.likely if outlook.known else nan,
+            injected_energy=float(hops.injected_energy[hop]),
+            force_ratio=float(hops.pairs[hop, 0]),
+            leg_stiffness=float(hops.pairs[hop, 1]),
+            next_height=lead_in.height,
+            steady_energy=float(safe.injected_energy[gait]),
+            eigenvalue=float(eigenvalue[gait]),
+            efficiency=float(efficiency[gait]),
+        )
+
+    def _gaits(self, outlook: Outlook, target: float, before: float) -> Reach:
+        def survey_at(height: float) -> Survey:
+            return survey(self._rig, outlook, self._pairs, (height, height), steady=True)
+
+        gaits = nearest(target, survey_at, before)
+        if not gaits.survey.safe:
+            raise RigError(f"no gait is safe on {_name(outlook)}: {gaits.limit.text}")
+        return gaits
+
+    def _lead_in(self, outlook: Outlook, start: float, height: float, pair: _Array) -> Reach:
+        """Change only the gait's injected energy if that will do, and else all three controls."""
+
+        def survey_at(end: float, pairs: _Array = self._pairs) -> Survey:
+            return survey(self._rig, outlook, pairs, (start, end), steady=False)
+
+        if (own := survey_at(height, pair[None])).safe:
+            return Reach(height, own, limits.Limit.NONE)
+        hops = nearest(height, survey_at, height)
+        if not hops.survey.safe:
+            raise RigError(
+                f"no hop is safe from {100 * start:.3g} cm onto {_name(outlook)}: {hops.limit.text}"
+            )
+        return hops
+
+
+def _best(candidates: Candidates, outlook: Outlook, cost: _Array) -> int:
+    """Return the index of the cheapest among those with the fewest doubts."""
+    if len(candidates) == 1:
+        return 0
+    return int(np.lexsort((cost, count_doubts(candidates, outlook)))[0])
+
+
+def _name(outlook: Outlook) -> str:
+    return f"ground of {outlook.likely:.0f} N/m" if outlook.known else "unknown ground"
