@@ -8,4 +8,4 @@ from hop_bringup.options import Plant
 
 def generate_launch_description() -> LaunchDescription:
     """Declare the arguments, and start the nodes once their values are known."""
-    return describe_launch(Plant.HARDWARE, "rig", "hops", "plant", "out")
+    return describe_launch(Plant.HARDWARE, "rig", "hops", "target_height", "style", "plant", "out")

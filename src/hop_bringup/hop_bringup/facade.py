@@ -5,11 +5,12 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hop_bringup import graph
-from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig
+from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig, with_target
 from hop_bringup.run import start_nodes
 from hop_bringup.signals import Interrupts
 from hop_model.errors import InputError, RigError
@@ -27,6 +28,8 @@ def session(
     *,
     rig: str | Path | None = None,
     ground_stiffness: float | Sequence[float] | None = None,
+    target_height: float | None = None,
+    style: str | None = None,
     seed: int | None = None,
     fast: bool = False,
     out: str | Path = DEFAULT_OUT,
@@ -41,6 +44,7 @@ def session(
         RigError: The rig refused or failed, or a node died.
     """
     options = _options(plant, rig, ground_stiffness, seed, fast)
+    options = replace(options, rig=with_target(options.rig, target_height, style))
     # The kernel ends the nodes with the thread that started them, and signals go to this one.
     if threading.current_thread() is not threading.main_thread():
         raise RigError("a session must run in the main thread")

@@ -48,7 +48,7 @@ def describe(options: RunOptions) -> tuple[NodeSpec, ...]:
     recording = {"rig": dump_rig(options.rig), "plant": options.plant.value, "bag": RunFolder.BAG}
     hopping = (
         NodeSpec("estimator", "hop_analysis.node", known),
-        NodeSpec("controller", "hop_controller.node", known),
+        NodeSpec("controller", "hop_controller.node", {**known, "lockstep": options.fast}),
     )
     return (
         *(() if script.commands else hopping),

@@ -12,7 +12,14 @@ from launch_ros.actions import Node
 
 from hop_bringup import graph
 from hop_bringup.isolation import Domain
-from hop_bringup.options import DEFAULT_HOPS, DEFAULT_OUT, Plant, RunOptions, choose_rig
+from hop_bringup.options import (
+    DEFAULT_HOPS,
+    DEFAULT_OUT,
+    Plant,
+    RunOptions,
+    choose_rig,
+    with_target,
+)
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.supervisor import describe_status
 from hop_model.errors import InputError, RigError
@@ -25,6 +32,8 @@ _ARGUMENTS = {
     "plant": ("", "sim, emulator or hardware"),
     "hops": (str(DEFAULT_HOPS), "How many hops; 0 to go on until Ctrl-C"),
     "ground_stiffness": ("", "Simulated, in N/m: one value per hop, with commas between"),
+    "target_height": ("", "The hop height to hold, in m; empty for the rig file's controls"),
+    "style": ("", "Of holding it: cruise or sport"),
     "seed": ("", "Seed of the simulated sensor noise"),
     "fast": ("false", "true to simulate in lockstep with the nodes, not with the clock"),
     "out": (str(DEFAULT_OUT), "Where the run's new folder goes"),
@@ -140,6 +149,7 @@ def _options(arguments: dict[str, str]) -> RunOptions:
         arguments["seed"] or None,
         plant,
     )
+    rig = with_target(rig, arguments["target_height"] or None, arguments["style"] or None)
     return RunOptions(rig, plant, hops, fast)
 
 

@@ -9,6 +9,7 @@ import rclpy
 from rcl_interfaces.srv import GetParameterTypes
 
 from hop_bringup.report import Hop
+from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, HopSummary
 from hop_msgs.msg import ExperimentStatus
 from hop_msgs_py import topics
@@ -41,8 +42,11 @@ class Monitor:
         self._on_text = on_text
         self._summaries: dict[int, HopSummary] = {}
         self._estimates: dict[int, GroundEstimate] = {}
+        self.plans: dict[int, Plan] = {}
+        """By the number of the hop, until that is handed on."""
         self._asked_at = time.monotonic()
         self._node = guest_node("monitor")
+        self._node.listen(topics.PLAN, self._on_plan)
         self._node.listen(topics.HOPS, self._on_summary)
         self._node.listen(topics.GROUND_ESTIMATE, self._on_estimate)
         self._node.listen(topics.EXPERIMENT_STATUS, self._on_status)
@@ -109,6 +113,9 @@ class Monitor:
         self._estimates[message.hop] = from_message(GroundEstimate, message)
         self._pair(message.hop)
 
+    def _on_plan(self, message: Any) -> None:
+        self.plans[message.hop] = from_message(Plan, message)
+
     def _on_status(self, message: Any) -> None:
         if self.status.state == ExperimentStatus.WAITING != message.state:
             for peer in self._peers.values():
@@ -120,4 +127,5 @@ class Monitor:
     def _pair(self, number: int) -> None:
         if number in self._summaries and number in self._estimates:
             self._hops += 1
-            self._on_hop(Hop(self._summaries.pop(number), self._estimates.pop(number)))
+            summary, estimate = self._summaries.pop(number), self._estimates.pop(number)
+            self._on_hop(Hop(summary, estimate, self.plans.pop(number, None)))

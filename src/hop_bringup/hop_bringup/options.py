@@ -96,6 +96,18 @@ def choose_rig(
     )
 
 
+def with_target(rig: "RigFile", height: float | str | None, style: str | None) -> "RigFile":
+    """Return ``rig`` with the planner's options as typed laid over it."""
+    from hop_model.rig_file import change_rig
+
+    given = {"target_height": height, "style": style and style.lower()}
+    controls = {name: value for name, value in given.items() if value is not None}
+    rig = change_rig(rig, {"controls": controls}) if controls else rig
+    if style is not None and not rig.controls.target_height:
+        raise InputError("a style is for holding a height: give a target height too, in m")
+    return rig
+
+
 def _port(key: str, port: str) -> str:
     """Return the port as the nodes, which work in the run's folder, can find it."""
     if not port:

@@ -5,6 +5,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
+from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, HopSummary, describe_flags
 
 FORMAT_VERSION = 1
@@ -20,15 +21,17 @@ class Outcome(Enum):
 
 @dataclass(frozen=True)
 class Hop:
-    """A hop, and the estimate of the ground that followed it."""
+    """A hop, the estimate of the ground that followed it, and the plan made for it, if any."""
 
     summary: HopSummary
     estimate: GroundEstimate
+    plan: Plan | None = None
 
     def as_json(self) -> dict[str, Any]:
-        """Return the fields of both messages, with the flags also in words."""
+        """Return the fields of both messages, the flags also in words, and the plan."""
         flagged = describe_flags(self.summary.flags)
-        return {**asdict(self.summary), "flagged": flagged, **asdict(self.estimate)}
+        plan = self.plan and asdict(self.plan)
+        return {**asdict(self.summary), "flagged": flagged, **asdict(self.estimate), "plan": plan}
 
 
 @dataclass(frozen=True)

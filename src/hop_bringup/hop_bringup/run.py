@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -63,6 +64,8 @@ def run(
             monitor.catch_up(options.hops)
         supervisor.close(monitor.wait)
 
+    # Topics keep no order among them, so a plan may have come after its hop.
+    hops = [replace(hop, plan=monitor.plans.get(hop.summary.hop, hop.plan)) for hop in hops]
     outcome, problem = _judge(monitor.status, supervisor.failures, stopped)
     return RunReport(
         outcome,

@@ -1,12 +1,14 @@
 """The whole robot as plain calls: drops, hops, controls and the estimate."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.parameter import Parameter
 
+from hop_controller.planning.plan import Plan
 from hop_controller.rig_client import RigClient
-from hop_controller.waiter import START_UP
+from hop_controller.waiter import ANSWER, START_UP
 from hop_model.errors import InputError, RigError
 from hop_model.records import GroundEstimate, HopSummary, describe_failure
 from hop_model.rig import Rig
@@ -26,7 +28,8 @@ class Hopper(RigClient):
     def __init__(self, node: HopNode, rig: Rig) -> None:
         super().__init__(node, rig)
         self._fresh_spots = list(rig.bed.spots)
-        for topic in (topics.CONTROLLER_STATUS, topics.GROUND_ESTIMATE, topics.HOPS):
+        self._has_target = False
+        for topic in (topics.CONTROLLER_STATUS, topics.GROUND_ESTIMATE, topics.HOPS, topics.PLAN):
             self._remember(topic)
         for service in (topics.START, topics.STOP, _SET_CONTROLS):
             self._wait.client(service)
@@ -35,6 +38,13 @@ class Hopper(RigClient):
     def estimate(self) -> GroundEstimate:
         """The ground's stiffness, from all hops so far."""
         return from_message(GroundEstimate, self._latest[topics.GROUND_ESTIMATE])
+
+    @property
+    def plan(self) -> Plan | None:
+        """The newest plan, if there has been a target."""
+        return (
+            from_message(Plan, self._latest[topics.PLAN]) if topics.PLAN in self._latest else None
+        )
 
     def wait_for_nodes(self) -> None:
         """Wait until nothing that happens from now on can be missed."""
@@ -51,14 +61,15 @@ class Hopper(RigClient):
             self.fluidize()
 
     def set_controls(self, **controls: float) -> None:
-        """Change ``injected_energy`` (J), ``force_ratio`` or ``leg_stiffness`` (N/m)."""
-        parameters = [
-            Parameter(name, value=float(value)).to_parameter_msg()
-            for name, value in controls.items()
-        ]
-        result = self._wait.call(_SET_CONTROLS, parameters=parameters).result
-        if not result.successful:
-            raise InputError(result.reason)
+        """Change ``injected_energy`` (J), ``force_ratio`` or ``leg_stiffness`` (N/m).
+
+        The robot hops with fixed controls from now on, even if it had a target.
+        """
+        self._set({"target_height": 0.0} | {name: float(value) for name, value in controls.items()})
+
+    def set_target(self, height: float, style: str = "cruise") -> None:
+        """Let the planner choose each hop's controls to hold ``height``, in m; 0 ends that."""
+        self._set({"target_height": float(height), "style": str(style)})
 
     def fluidize(self) -> None:
         """Level and loosen the whole bed, which makes every spot fresh."""
@@ -80,7 +91,11 @@ class Hopper(RigClient):
         returned with its flag.
         """
         self.lift(clearance)
-        request = self._wait.insist(topics.START, hops=hops, surface=self._surface).request
+        # After a first target the controller refuses until it has loaded, or compiled, the planner.
+        patience = START_UP if self._has_target else ANSWER
+        request = self._wait.insist(
+            topics.START, patience, hops=hops, surface=self._surface
+        ).request
         self._wait.until(lambda: self._controller.request == request, "the controller")
         before = self._controller.hops
         self.release()
@@ -109,6 +124,13 @@ class Hopper(RigClient):
             ),
             _TIME_TO_LAND,
         )
+
+    def _set(self, values: Mapping[str, float | str]) -> None:
+        parameters = [Parameter(name, value=values[name]).to_parameter_msg() for name in values]
+        result = self._wait.call(_SET_CONTROLS, parameters=parameters).result
+        if not result.successful:
+            raise InputError(result.reason)
+        self._has_target = bool(values["target_height"])
 
     @property
     def _controller(self) -> Any:

@@ -1,44 +1,40 @@
 """The controller as a ROS node."""
 
 import time
+from threading import Thread
 from typing import Any
 
-from rcl_interfaces.msg import ParameterDescriptor, SetParametersResult
-
 from hop_controller.controller import Controller, Mode
-from hop_model import settings_file
+from hop_controller.parameters import LiveControls
+from hop_controller.planning.loading import load_in_background
+from hop_controller.planning.plan import Plan
 from hop_model.board import Sample, Spring
-from hop_model.errors import HopError, InputError, RigError
-from hop_model.records import HopEvent
-from hop_model.rig import Rig
+from hop_model.errors import HopError, RigError
+from hop_model.records import GroundEstimate, HopEvent, HopSummary
 from hop_model.rig_file import parse_rig
 from hop_msgs import msg
 from hop_msgs_py import topics
-from hop_msgs_py.convert import to_message
+from hop_msgs_py.convert import from_message, to_message
 from hop_msgs_py.node import IDLE_POLL, HopNode, run_node
 
-_LIVE_CONTROLS = {
-    "injected_energy": "J, put into the leg once per stance",
-    "force_ratio": "Load on the ground after the switch, over what the ground can bear",
-    "leg_stiffness": "N/m, during compression",
-}
 _TIME_TO_END = 3.5  # s after a signal
 _PLANT_GONE = 0.5  # s without a sample
+_PATIENCE = 2.0  # s, for an estimate in lockstep
 
 
 class ControllerNode(HopNode):
-    """Answers every batch of samples, and publishes the events and the hops."""
+    """Answers every batch of samples, and publishes the events, the hops and the plans."""
 
     def __init__(self) -> None:
         super().__init__("controller")
-        self._rig = parse_rig(self.setting("rig", "", "The rig file's text")).without_simulation()
-        for name, description in _LIVE_CONTROLS.items():
-            descriptor = ParameterDescriptor(description=description, dynamic_typing=True)
-            self.declare_parameter(name, getattr(self._rig.controls, name), descriptor)
-        self._rig = self._with_controls(self.get_parameters(list(_LIVE_CONTROLS)))
-        self._controller = Controller(self._rig)
-        self.add_on_set_parameters_callback(self._check_parameters)
-        self.add_post_set_parameters_callback(self._take_parameters)
+        rig = parse_rig(self.setting("rig", "", "The rig file's text")).without_simulation()
+        self._lockstep = self.setting("lockstep", False, "Let the plant wait for each hop's plan")
+        self._live = LiveControls(self, rig)
+        self._controller = Controller(self._live.rig)
+        self._loading: Thread | None = None
+        self._held_since: float | None = None
+        self._plans = self.advertise(topics.PLAN)
+        self._plan_sent: Plan | None = None
         self._commands = self.advertise(topics.SPRING_COMMAND)
         self._events = self.advertise(topics.HOP_EVENTS)
         self._hops = self.advertise(topics.HOPS)
@@ -47,12 +43,20 @@ class ControllerNode(HopNode):
         self._heard_at = 0.0
         self.create_service(topics.START.type, topics.START.name, self._on_start)
         self.create_service(topics.STOP.type, topics.STOP.name, self._on_stop)
+        self.listen(topics.GROUND_ESTIMATE, self._on_estimate)
         self.listen(topics.SAMPLES, self._on_samples, history=False)
 
     def poll(self) -> float | None:
-        """Publish any change of status. When closing, land, and stay as long as the plant."""
+        """Publish any new status or plan. When closing, land, and stay as long as the plant."""
         if self.closing:
             self._controller.stop()
+        self._follow_parameters()
+        if self._held_since is not None and not self._awaits_estimate(self._held_since):
+            self._answer()
+        if (plan := self._controller.pilot.plan) is not self._plan_sent:
+            self._plan_sent = plan
+            if plan is not None:
+                self.send(self._plans, to_message(msg.Plan, plan))
         if self._controller.status is not self._status_sent:
             self._status_sent = self._controller.status
             self.send(self._statuses, to_message(msg.ControllerStatus, self._status_sent))
@@ -67,6 +71,43 @@ class ControllerNode(HopNode):
             return
         self._heard_at = time.monotonic()
         found = self._controller.update(map(Sample.like, batch.samples))
+        hopped = any(isinstance(news, HopSummary) for news in found)
+        if self._lockstep and hopped and self._awaits_estimate(self._heard_at):
+            self._held_since = self._heard_at
+        else:
+            self._answer()
+        for news in found:
+            if isinstance(news, HopEvent):
+                self.send(self._events, to_message(msg.HopEvent, news))
+            else:
+                self.send(self._hops, to_message(msg.HopSummary, news))
+
+    def _on_estimate(self, message: Any) -> None:
+        self._controller.take_estimate(from_message(GroundEstimate, message))
+
+    def _awaits_estimate(self, since: float) -> bool:
+        controller = self._controller
+        return (
+            controller.controls.target_height > 0
+            and controller.pilot.estimate.hop < controller.status.hops
+            and time.monotonic() - since < _PATIENCE
+            and not self.closing
+        )
+
+    def _follow_parameters(self) -> None:
+        """Hand over new controls; a first target only once the planner has been loaded."""
+        controller, controls = self._controller, self._live.rig.controls
+        if controls is controller.controls:
+            return
+        if controls.target_height and not controller.pilot.loaded:
+            self._loading = self._loading or load_in_background(controller.pilot)
+            if self._loading.is_alive():
+                return
+        controller.controls = controls
+        controller.replan()
+
+    def _answer(self) -> None:
+        self._held_since = None
         sequence, switches, spring, next_spring = self._controller.command()
         self._commands.publish(
             msg.SpringCommand(
@@ -77,14 +118,11 @@ class ControllerNode(HopNode):
                 next_spring=msg.Spring(**(next_spring or Spring(0.0, 0.0))._asdict()),
             )
         )
-        for news in found:
-            if isinstance(news, HopEvent):
-                self.send(self._events, to_message(msg.HopEvent, news))
-            else:
-                self.send(self._hops, to_message(msg.HopSummary, news))
 
     def _on_start(self, request: Any, response: Any) -> Any:
         try:
+            if self._controller.controls is not self._live.rig.controls:
+                raise RigError("the planner is still loading")
             response.request = self._controller.start(request.hops, request.surface)
             response.success = True
         except RigError as error:
@@ -96,22 +134,6 @@ class ControllerNode(HopNode):
         response.success = True
         response.message = "idle" if self._controller.status.state is Mode.IDLE else "landing"
         return response
-
-    def _with_controls(self, parameters: list[Any]) -> Rig:
-        controls = {p.name: p.value for p in parameters if p.name in _LIVE_CONTROLS}
-        values = settings_file.merge(self._rig.model_dump(), {"controls": controls})
-        return settings_file.validate(Rig, values, "parameters")
-
-    def _check_parameters(self, parameters: list[Any]) -> Any:
-        try:
-            self._with_controls(parameters)
-        except InputError as error:
-            return SetParametersResult(successful=False, reason=str(error))
-        return SetParametersResult(successful=True)
-
-    def _take_parameters(self, parameters: list[Any]) -> None:
-        self._rig = self._with_controls(parameters)
-        self._controller.controls = self._rig.controls
 
 
 def main() -> None:

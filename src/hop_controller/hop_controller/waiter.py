@@ -69,10 +69,10 @@ class Waiter:
         self.until(answer.done, service.name)
         return answer.result()
 
-    def insist(self, service: topics.Service, **fields: Any) -> Any:
+    def insist(self, service: topics.Service, timeout: float = ANSWER, **fields: Any) -> Any:
         """Call ``service`` until it agrees: at first, the nodes have yet to hear each other."""
         answer = self.call(service, **fields)
-        deadline = time.monotonic() + ANSWER
+        deadline = time.monotonic() + timeout
         while not answer.success:
             if time.monotonic() > deadline:
                 raise RigError(f"{service.name} refused: {answer.message}")

@@ -16,6 +16,7 @@ from hop_bringup.cli import (
     campaign,
     doctor,
     operate,
+    plan,
     replay,
     reproduce,
     rig,
@@ -39,6 +40,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command(rich_help_panel=_HOPPING)(run.run)
 app.command(rich_help_panel=_HOPPING)(campaign.campaign)
 
+app.command(rich_help_panel=_MODEL)(plan.plan)
 app.command(rich_help_panel=_MODEL)(gait.gait)
 app.command("map", rich_help_panel=_MODEL)(gait.energy_map)
 app.command(rich_help_panel=_MODEL)(trajectory.trajectory)

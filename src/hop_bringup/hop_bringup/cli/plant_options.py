@@ -26,4 +26,12 @@ SeedOption = Annotated[
 FastOption = Annotated[
     bool, typer.Option("--fast", help="Simulate in lockstep with the nodes, not with the clock.")
 ]
+TargetOption = Annotated[
+    float | None,
+    typer.Option(metavar="M", help="The hop height to hold, in m, by planning each hop."),
+]
+StyleOption = Annotated[
+    str | None,
+    typer.Option(metavar="cruise|sport", help="Spend least (the default), or recover fastest."),
+]
 OutOption = Annotated[Path, typer.Option(metavar="DIR", help="Where the run's new folder goes.")]

@@ -13,8 +13,17 @@ from hop_bringup.cli.plant_options import (
     PlantOption,
     RigOption,
     SeedOption,
+    StyleOption,
+    TargetOption,
 )
-from hop_bringup.options import DEFAULT_HOPS, DEFAULT_OUT, Plant, RunOptions, choose_rig
+from hop_bringup.options import (
+    DEFAULT_HOPS,
+    DEFAULT_OUT,
+    Plant,
+    RunOptions,
+    choose_rig,
+    with_target,
+)
 from hop_bringup.signals import StopRequest, ignore_signals
 from hop_model.errors import InputError, RigError
 
@@ -29,6 +38,8 @@ def run(
         int, typer.Option(metavar="N", help="How many hops; 0 to go on until Ctrl-C.")
     ] = DEFAULT_HOPS,
     ground_stiffness: GroundOption = None,
+    target_height: TargetOption = None,
+    style: StyleOption = None,
     seed: SeedOption = None,
     fast: FastOption = False,
     out: OutOption = DEFAULT_OUT,
@@ -39,7 +50,8 @@ def run(
     from hop_bringup.cli.run_display import RunDisplay
     from hop_bringup.run import run as carry_out
 
-    options = RunOptions(choose_rig(rig, ground_stiffness, seed, plant), plant, hops, fast)
+    chosen = with_target(choose_rig(rig, ground_stiffness, seed, plant), target_height, style)
+    options = RunOptions(chosen, plant, hops, fast)
     terminal = Terminal(stderr=json)
     display = RunDisplay(terminal, options)
     report = carry_out(options, out, display, lambda: stop.made or terminal.gone)

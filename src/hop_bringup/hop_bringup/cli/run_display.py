@@ -5,6 +5,7 @@ import math
 from hop_bringup.cli.output import Terminal
 from hop_bringup.options import Plant, RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
+from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, describe_flags
 
 _ROW = "{:>4}  {:>9}  {:>8}  {:>8}  {:>6}  {:>7}  {:>14}  {:>11}"
@@ -20,9 +21,12 @@ class HopTable:
     def __init__(self, terminal: Terminal) -> None:
         self._say = terminal.say
         self._headed = False
+        self._warning = ""
+        self._aim: tuple[float, str, str] | None = None
 
     def add(self, hop: Hop) -> None:
         """Print the hop's line."""
+        self._announce(hop.plan)
         if not self._headed:
             self._headed = True
             self._say()
@@ -40,10 +44,21 @@ class HopTable:
             _number(estimate.force_over_depth),
         )
         if estimate.used:
-            self._say(line)
+            notes = {"saturated": summary.flags, "new ground": estimate.changed}
+            self._say("  ".join([line, *(note for note, due in notes.items() if due)]))
         else:
             reason = estimate.reason or describe_flags(summary.flags)
             self._say(f"{line}  skipped: {reason}", "yellow")
+        if estimate.warning not in {"", self._warning}:
+            self._say(f"warning: {estimate.warning}", "yellow")
+        self._warning = estimate.warning
+
+    def _announce(self, plan: Plan | None) -> None:
+        if plan is None or (aim := (plan.target_height, plan.style, plan.reason)) == self._aim:
+            return
+        self._aim = aim
+        target = f"Target from hop {plan.hop}: {100 * plan.target_height:g} cm, {plan.style}."
+        self._say(f"{target} {plan.shortfall}".rstrip(), "yellow" if plan.reason else None)
 
 
 class RunDisplay:

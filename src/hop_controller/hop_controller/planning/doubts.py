@@ -11,7 +11,7 @@ _TELLING = 0.12  # of the injected energy, by which the next one rises per e-fol
 _SLIP = 0.08  # of the compression, between neighbouring grounds
 _RIGID = 1e6  # N/m
 _DISTINCT = 0.015  # of the injected energy: eight times the loop's noise
-_FAR = 2.0  # times beyond each end of the outlook
+_BELOW = np.array([0.9, 0.75, 0.6, 0.45])  # of the softer ground
 
 
 def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
@@ -23,6 +23,9 @@ def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
     # The map folds on stiff ground, so that rock can give the same hop as sand.
     sand = outlook.likely if outlook.known else outlook.stiffer
     like_rock = np.diff(candidates.on([sand, _RIGID]).next_energy) / injected < _DISTINCT
+    # It also jumps up on soft ground, where the switch slips.
+    below = candidates.on(_BELOW * outlook.softer).next_energy
+    like_mud = below > hops.next_energy[:, :1]
     doubts = [
         limits.grazes(hops),
         # The switch slips to an earlier swing of the foot: in between, it must graze.
@@ -30,8 +33,9 @@ def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
         limits.lands_unsettled(rig, hops),
         rise < _TELLING,
         like_rock,
+        like_mud,
     ]
-    if not outlook.known:
-        far = candidates.on([grounds[0] / _FAR, grounds[-1] * _FAR])
-        doubts += [limits.fails(rig, far), limits.overloads(rig, far)[limits.Limit.STROKE]]
-    return np.asarray(np.sum([doubt.any(axis=1) for doubt in doubts], axis=0))
+    count = np.sum([doubt.any(axis=1) for doubt in doubts], axis=0)
+    if not outlook.known:  # the first ground may be softer than any that is expected
+        count += (~(below > 0)).sum(axis=1)
+    return np.asarray(count)

@@ -96,14 +96,14 @@ def grazes(hops: Demands) -> NDArray[np.bool_]:
     return hops.closing_speed < _GRAZING
 
 
-def lands_unsettled(rig: Rig, hops: Demands) -> NDArray[np.bool_]:
-    """Return after which hops the leg is not at rest at mid-stroke by the next touchdown."""
+def lands_unsettled(rig: Rig, hops: Demands, settling: float = _SETTLING) -> NDArray[np.bool_]:
+    """Return after which hops the leg is not back at mid-stroke ``settling`` s before touchdown."""
     robot = rig.robot
     drawing_time = np.maximum(_rise_time(rig, hops) - _DRAWING_LAG, 0.0)
     drawn = _DRAWN * 0.5 * (rig.weight + rig.friction) / robot.foot_mass * drawing_time**2
     left = hops.extension - drawn
     speed = _BRAKING * rig.motor.force_limit / (_DRAG * robot.reduced_mass)
-    return np.asarray((left > 0) & (left / speed + _SETTLING > _fall_time(rig, hops)))
+    return np.asarray((left > 0) & (left / speed + settling > _fall_time(rig, hops)))
 
 
 def steady_heat(rig: Rig, hops: Demands) -> NDArray[np.float64]:

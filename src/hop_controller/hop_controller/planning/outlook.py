@@ -1,7 +1,7 @@
 """The grounds that the coming hop must be ready for, in N/m."""
 
 from dataclasses import dataclass
-from math import inf, isfinite, isnan, sqrt
+from math import isfinite, isnan
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,8 @@ from hop_model.records import GroundEstimate
 
 _SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step without warning
 _STEP = 2.0
+_FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
+_VAGUE = 1.3  # the ratio of an interval's ends, from which its median says little
 _OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
 _SAMPLES = np.linspace(0.0, 1.0, 6)
 
@@ -35,13 +37,13 @@ class Outlook:
         """Return the outlook after ``estimate``, which may be empty or only a lower bound."""
         likely, low, high = estimate.stiffness, estimate.stiffness_low, estimate.stiffness_high
         if isnan(likely):
-            middle = sqrt(_SOFTEST * _STIFFEST)
-            return cls(middle, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
+            return cls(_FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
+        if high > _VAGUE * low and low < estimate.force_over_depth < high:
+            likely = estimate.force_over_depth  # rough, but more than the map can say here
         if isfinite(high):
-            stiffer = max(high, min(likely * _STEP, _STIFFEST))
+            top = high
         else:
-            if low < estimate.force_over_depth < inf:  # rough, but more than the map can say here
-                likely = estimate.force_over_depth
-            stiffer, high = _STEP * likely, _OPEN_END * likely
+            top, high = _VAGUE * likely, _OPEN_END * likely
+        stiffer = max(top, min(likely * _STEP, _STIFFEST))
         softer = min(low, max(likely / _STEP, _SOFTEST))
         return cls(likely, low, high, softer, stiffer, known=True)

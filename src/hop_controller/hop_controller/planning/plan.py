@@ -23,6 +23,16 @@ class Plan:
     eigenvalue: float
     efficiency: float
 
+    @property
+    def shortfall(self) -> str:
+        """A sentence on why the gait is not at the target; empty if it is."""
+        if not self.reason:
+            return ""
+        return (
+            f"{100 * self.target_height:g} cm is out of reach, as {self.reason}: "
+            f"the nearest is {100 * self.height:.2f} cm."
+        )
+
     def applied_to(self, controls: Controls) -> Controls:
         """Return ``controls`` with the three of this plan."""
         names = ("injected_energy", "force_ratio", "leg_stiffness")

@@ -17,6 +17,7 @@ _Broken = dict[Limit, NDArray[np.bool_]]
 _WEAK_PUSH = 0.93  # of the force ratio, as when the peak force is read too low
 _UPSETS = np.array([0.5, 1.5, 0.5, 1.5])  # of a gait's energy, at each end of the interval
 _CONTRACTION = 0.9  # the share of such an upset that may be left after a hop
+_BARELY_BACK = 0.03  # s before touchdown; with the leg back any later, the next hop can fail
 _NUDGE = 0.02  # of the energy, for the eigenvalue
 _CRATER = 6.0  # units of energy that a typical one costs: only a first guess
 
@@ -99,7 +100,8 @@ def _softer_ground(candidates: Candidates, outlook: Outlook) -> _Broken:
 def _every_ground(candidates: Candidates, outlook: Outlook) -> _Broken:
     hops = candidates.on(outlook.span)
     return {
-        Limit.SOFTER_GROUND: limits.fails(candidates.rig, hops),
+        Limit.SOFTER_GROUND: limits.fails(candidates.rig, hops)
+        | limits.lands_unsettled(candidates.rig, hops, _BARELY_BACK),
         **limits.overloads(candidates.rig, hops),
     }
 
