@@ -7,6 +7,7 @@ from math import isfinite
 
 from hop_controller.flight import LegReset
 from hop_controller.jump import Jump
+from hop_controller.laws import LawError, load_law
 from hop_controller.planning.pilot import Pilot
 from hop_model.board import PERIOD, BoardState, Fault, Sample, Spring, SpringCommand
 from hop_model.errors import RigError
@@ -21,7 +22,8 @@ from hop_model.records import (
 from hop_model.rig import Rig
 from hop_model.springs import DRAW_SPEED, landing_spring
 from hop_model.tracking import HopTracker, Phase
-from hop_model.tracking.stance import CRATER, Stance
+from hop_model.tracking.ground_fit import CRATER
+from hop_model.tracking.stance import Stance
 
 _APPROACH = 0.02  # s before touchdown, from when the leg is left undamped
 _IMMINENT = 0.003  # s
@@ -51,6 +53,7 @@ class Controller:
 
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
+        self._law = load_law(rig)
         self._tracker = HopTracker(rig)
         self._landing = landing_spring(rig)
         self._reset = LegReset(rig)
@@ -140,7 +143,11 @@ class Controller:
         if jump is None or self._stance is None:
             return self._falling_spring(leg_length), None
         if phase is Phase.COMPRESSION:
-            return jump.compression, jump.spring_to_arm(self._stance)
+            try:
+                return jump.compression, jump.spring_to_arm(self._stance)
+            except LawError as error:
+                self._land(str(error))
+                return self._landing, None
         if phase is Phase.EXTENSION:
             return jump.extension or self._landing, None
         return self._reset.rising(leg_length, -self._tracker.falling_speed), None
@@ -150,10 +157,13 @@ class Controller:
         if time_left > _APPROACH:
             self._jump = None
             return self._reset.falling(leg_length)
-        self._jump = self._jump or Jump(self._rig, self.pilot.controls(self.controls))
+        self._jump = self._jump or self._new_jump()
         if time_left > _IMMINENT:
             return self._reset.approaching(self._jump.compression)
         return self._jump.compression
+
+    def _new_jump(self) -> Jump:
+        return Jump(self._rig, self.pilot.controls(self.controls), self._law)
 
     def _follow_board(self, sample: Sample) -> None:
         if sample.state == BoardState.ACTIVE:
@@ -169,7 +179,7 @@ class Controller:
     def _on_event(self, event: HopEvent, sample: Sample) -> HopEvent:
         if event.kind is HopEventKind.TOUCHDOWN and self.status.state is Mode.HOPPING:
             self._stance = self._tracker.stance
-            self._jump = self._jump or Jump(self._rig, self.pilot.controls(self.controls))
+            self._jump = self._jump or self._new_jump()
             for reading in self._stance.readings if self._stance else ():
                 self._check_jump(reading.sample)
         elif event.kind is HopEventKind.SWITCH and self._jump and sample.command in self._sent:

@@ -30,6 +30,8 @@ def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState:
     body_speed = (last.sample.body_height - first.sample.body_height) / span
     foot_speed = min((last.foot - first.foot) / span, 0.0) if stance.sinking else 0.0
     offset, slope = stance.curve.deep_line()
+    fit, surface = stance.curve.fit(), stance.curve.surface()
+    drag = fit.drag + fit.mass_per_depth
     body_mass, foot_mass, friction = rig.robot.body_mass, rig.robot.foot_mass, rig.friction
     for _ in range(_STEPS):
         if body_speed >= foot_speed:
@@ -37,7 +39,10 @@ def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState:
         midway = foot + 0.5 * _STEP * foot_speed
         leg_force = spring.force(body + 0.5 * _STEP * body_speed - midway)
         body_gain = (leg_force - copysign(friction, body_speed)) / body_mass - rig.gravity
-        foot_gain = (offset + slope * midway - leg_force) / foot_mass - rig.gravity
+        carried = fit.mass_per_depth * max(surface - midway, 0.0)
+        # The bed bears the weight of the grains that the foot carries.
+        lift = offset + slope * midway + drag * foot_speed**2 + carried * rig.gravity
+        foot_gain = (lift - leg_force) / (foot_mass + carried) - rig.gravity
         new_foot_speed = min(foot_speed + foot_gain * _STEP, 0.0)
         body += (body_speed + 0.5 * body_gain * _STEP) * _STEP
         foot += 0.5 * (foot_speed + new_foot_speed) * _STEP

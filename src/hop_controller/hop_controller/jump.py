@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from hop_controller.delivery import with_delivery
 from hop_controller.forecast import forecast_switch
+from hop_controller.laws import FixedEnergy, Law, Switch
 from hop_model.board import Sample, Spring
-from hop_model.law import extension_spring
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Controls, Rig
 from hop_model.tracking.stance import Stance
@@ -18,7 +19,8 @@ _CHANGEOVER = 15  # samples after touchdown in which the approach spring does no
 class Jump:
     """One stance under one set of controls."""
 
-    def __init__(self, rig: Rig, controls: Controls) -> None:
+    def __init__(self, rig: Rig, controls: Controls, law: Law) -> None:
+        self._law = law
         self._rig = rig
         self._controls = controls
         self._foot_weight = rig.robot.foot_mass * rig.gravity
@@ -35,12 +37,7 @@ class Jump:
         if not self._armed:
             return None
         length, bearing = forecast_switch(self._rig, stance, self.compression)
-        force = self._controls.force_ratio * bearing - self._foot_weight
-        if not force > 0:
-            return None
-        energy = self._controls.injected_energy + self.compression.energy(length)
-        stiffness, compression = extension_spring(force, energy)
-        return Spring(stiffness, length + compression)
+        return self._law.extension(Switch(length, bearing, self.compression, self._controls))
 
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
         """Note whether ``spring``, which the board applied in this sample, was the one due."""
@@ -63,10 +60,12 @@ class Jump:
         length = switch.leg_length
         injected = self.extension.energy(length) - self.compression.energy(length)
         ratio = (self.extension.force(length) + self._foot_weight) / summary.peak_force
-        as_asked = (
-            switch.sequence - switch.command <= _OLDEST_FORECAST
-            and abs(injected / self._controls.injected_energy - 1) <= _TOLERANCE
-            and abs(ratio / self._controls.force_ratio - 1) <= _TOLERANCE
-        )
+        as_asked = switch.sequence - switch.command <= _OLDEST_FORECAST
+        if isinstance(self._law, FixedEnergy):
+            as_asked &= abs(injected / self._controls.injected_energy - 1) <= _TOLERANCE
+            as_asked &= abs(ratio / self._controls.force_ratio - 1) <= _TOLERANCE
+        else:  # it was asked for neither, but with both the map describes any spring
+            summary = replace(summary, force_ratio=ratio)
         flags = summary.flags if as_asked else summary.flags | HopFlag.LATE_COMMAND
+        summary = with_delivery(self._rig, summary, self.compression, self.extension, length)
         return replace(summary, injected_energy=injected, flags=flags)

@@ -81,6 +81,12 @@ controls:
   target_height: 0.0         # m, to hold by planning the first three hop by hop; 0 keeps them fixed
   style: cruise              # of that plan: cruise spends least, sport recovers fastest
 
+# The law that chooses the spring when the leg stops compressing.
+extension:
+  law: fixed_energy          # the paper's; fixed_spring, of Roberts and Koditschek; or module:Class
+  stiffness: 2600.0          # N/m, of fixed_spring
+  settings: {}               # numbers by name, for a law of your own
+
 # The simulator's truth. The controller and the estimator are never given this section.
 simulation:
   ground_stiffness: 4800.0   # N/m; or a list with one value per hop, the last one staying

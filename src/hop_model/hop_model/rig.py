@@ -1,9 +1,10 @@
 """The description of a rig, in SI units. `default_rig.yaml` explains every value."""
 
+import re
 from enum import Enum
 from typing import Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from hop_model.gantry.settings import Gantry
 from hop_model.hardware_settings import Hardware
@@ -15,6 +16,9 @@ LOWEST_DROP = 0.005
 
 HIGHEST_DROP = 1.0
 """In m."""
+
+FIXED_ENERGY, FIXED_SPRING = "fixed_energy", "fixed_spring"
+"""The names of the laws that are built in."""
 
 LONGEST_LAG = 0.003
 """In s. The most of a current loop's lag that the board can make up for."""
@@ -103,6 +107,24 @@ class Controls(Section):
     style: Style = Style.CRUISE
 
 
+class Extension(Section):
+    """The law that chooses the spring at the switch. Reading this section imports nothing."""
+
+    law: str = Field(default=FIXED_ENERGY, max_length=200)
+    stiffness: Number = Field(default=2600.0, gt=0, le=1e6)
+    settings: dict[str, Number] = Field(default_factory=dict, max_length=100)
+
+    def __hash__(self) -> int:
+        return hash((self.law, self.stiffness, frozenset(self.settings.items())))
+
+    @field_validator("law")
+    @classmethod
+    def _check_the_name(cls, law: str) -> str:
+        if law in {FIXED_ENERGY, FIXED_SPRING} or re.fullmatch(r"\w+(\.\w+)*:\w+", law):
+            return law
+        raise ValueError(f"should be {FIXED_ENERGY}, {FIXED_SPRING}, or your own as module:Class")
+
+
 class Rig(Section):
     """All that a controller may know about the rig."""
 
@@ -113,6 +135,7 @@ class Rig(Section):
     sensors: Sensors
     bed: Bed
     controls: Controls
+    extension: Extension = Extension()
     hardware: Hardware = Hardware()
     gantry: Gantry = Gantry()
 
@@ -126,12 +149,32 @@ class Rig(Section):
         """The rail's Coulomb force, in N."""
         return self.robot.rail_friction * self.weight
 
+    @property
+    def stiffest_spring(self) -> float:
+        """In N/m. The board holds each force for 1 ms: a faster spring is no longer a spring."""
+        return self.robot.reduced_mass * 300.0**2
+
+    @model_validator(mode="after")
+    def _check_that_the_law_fits(self) -> "Rig":
+        law, stiffness, controls = self.extension.law, self.extension.stiffness, self.controls
+        if controls.target_height and law != FIXED_ENERGY:
+            raise ValueError(
+                f"a target height needs the law {FIXED_ENERGY}, whose hops the planner can "
+                f"predict, but extension.law is {law}"
+            )
+        if law == FIXED_SPRING and not controls.leg_stiffness < stiffness <= self.stiffest_spring:
+            raise ValueError(
+                f"extension.stiffness ({stiffness:g} N/m) must be above controls.leg_stiffness "
+                f"({controls.leg_stiffness:g} N/m), or the leg adds no energy, and at most "
+                f"{self.stiffest_spring:.0f} N/m"
+            )
+        return self
+
     @model_validator(mode="after")
     def _check_that_the_parts_fit(self) -> "Rig":
         robot, motor = self.robot, self.motor
         body_weight = robot.body_mass * self.gravity
-        # The board holds each force for 1 ms: a faster spring than this is no longer a spring.
-        stiffest = robot.reduced_mass * 300.0**2
+        stiffest = self.stiffest_spring
         softest = body_weight / motor.stroke
         if self.sensors.mass_below_sensor >= robot.foot_mass:
             raise ValueError(

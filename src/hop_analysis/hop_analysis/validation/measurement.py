@@ -1,4 +1,7 @@
-"""Works out a hop from its samples, on whole arrays. It shares no code with the live tracker."""
+"""Works out a hop from its samples, on whole arrays.
+
+It shares with the live tracker only the fit of ground that is not a line.
+"""
 
 from dataclasses import dataclass
 from math import nan
@@ -11,10 +14,10 @@ from hop_analysis.validation.regression import parabola, regress
 from hop_model.board import PERIOD, BoardState
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Rig
-from hop_model.tracking.stance import CRATER
+from hop_model.tracking.ground_fit import CRATER, fit_beyond_a_line
 
 _FALL_SAMPLES = 20
-_DEEP_SHARE = 0.6  # of the travel; leaves out the surface layer and the drag of the impact
+_DEEP_SHARE = 0.6  # of the travel; leaves out what is too slight to fit of a layer or of drag
 _FEWEST_POINTS = 4
 _SETTLED_LENGTH = 0.5e-3  # m
 _SETTLED_SPEED = 0.04  # m/s
@@ -114,19 +117,26 @@ def _saturated_on_the_ground(rig: Rig, landing: Landing, stop: int, left: int) -
 def _ground(
     rig: Rig, landing: Landing, foot: Floats, switch: int, deepest: float
 ) -> tuple[float, float]:
-    """Return the surface and the peak force, from lines through the force while the foot sank."""
+    """Return the surface and the peak force, from a fit of the force while the foot sank."""
     origin = float(foot[landing.touchdown])
     at = np.arange(landing.touchdown + 2, switch - 1)
     before, after, then = (foot[at + k - 1] - foot[at + k] for k in range(3))
     sinking = np.minimum(np.minimum(before, after), then) >= 2.5 * rig.sensors.leg_encoder_step
-    sinking &= landing.sequence[at + 2] - landing.sequence[at - 1] == 3
+    sinking &= landing.sequence[at + 2] - landing.sequence[at - 2] == 4
     if sinking.sum() < _FEWEST_POINTS:
         return origin, nan
     # The second difference straddles a step of the held force; the sensor was read before it.
     step = landing.motor_force[at] - landing.motor_force[at - 1]
     acceleration = (before - after) / PERIOD**2 + step / (2 * rig.robot.foot_mass)
     force = landing.force_z[at] + rig.sensors.mass_below_sensor * (rig.gravity + acceleration)
-    depth, force = origin - foot[at][sinking], force[sinking]
+    speed = (before + after) / (2 * PERIOD)
+    smooth = (2 * foot[at] - foot[at - 2] - foot[at + 2]) / (2 * PERIOD) ** 2
+    points = np.column_stack([landing.sequence[at], origin - foot[at], force, speed, smooth])[
+        sinking
+    ]
+    if fit := fit_beyond_a_line(points, rig.sensors):
+        return origin - fit.surface, fit.offset + fit.slope * (origin - deepest)
+    depth, force = points[:, 1], points[:, 2]
     offset, slope = regress(force, depth)
     surface = origin + offset / slope if slope > 0 else origin
     deep = min(int(np.argmax(depth >= (1 - _DEEP_SHARE) * depth[-1])), len(depth) - _FEWEST_POINTS)

@@ -7,11 +7,9 @@ from hop_model.board import PERIOD
 from hop_model.records import HopEventKind, HopFlag, HopSummary
 from hop_model.rig import Rig
 from hop_model.tracking.ground_curve import GroundCurve
+from hop_model.tracking.ground_fit import CRATER
 from hop_model.tracking.motion import fit_motion
 from hop_model.tracking.reading import Reading
-
-CRATER = 4e-3
-"""In m. A foot that first meets the ground this far below its surface has landed in one."""
 
 _FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
 _REST_SAMPLES = 3
