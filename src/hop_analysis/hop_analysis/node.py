@@ -1,8 +1,10 @@
 """The estimator as a ROS node."""
 
+from dataclasses import fields
+from math import isfinite, nan
 from typing import Any
 
-from hop_analysis.estimator import GroundEstimator
+from hop_analysis.estimator import GroundEstimator, Spot
 from hop_model.errors import HopError
 from hop_model.records import GroundEstimate, HopSummary
 from hop_model.rig_file import parse_rig
@@ -16,18 +18,22 @@ _PARTING = 0.3  # s
 
 
 class EstimatorNode(HopNode):
-    """Publishes an estimate when it is ready, and one after every hop."""
+    """Publishes an estimate and the bed's map when it is ready, and again after a hop."""
 
     def __init__(self) -> None:
         super().__init__("estimator")
         rig = parse_rig(self.setting("rig", "", "The rig file's text")).without_simulation()
         self._estimator = GroundEstimator(rig)
         self._estimates = self.advertise(topics.GROUND_ESTIMATE)
+        self._maps = self.advertise(topics.BED_MAP)
+        self._position = (nan, nan)
+        self._warning = ""
         self._controller = msg.ControllerStatus()
         self._newest_hop = 0
+        self.listen(topics.GANTRY_STATUS, self._on_gantry)
         self.listen(topics.HOPS, self._on_hop)
         self.listen(topics.CONTROLLER_STATUS, self._on_status)
-        self.send(self._estimates, to_message(msg.GroundEstimate, GroundEstimate()))
+        self._publish(GroundEstimate(), mapped=True)
 
     def poll(self) -> float | None:
         """When closing, wait for the hop that is still under way."""
@@ -43,15 +49,19 @@ class EstimatorNode(HopNode):
     def close(self) -> None:
         """Let the last estimate reach its readers."""
         self.flush(self._estimates, _PARTING)
+        self.flush(self._maps, _PARTING)
 
     def _on_status(self, status: Any) -> None:
         self._controller = status
 
+    def _on_gantry(self, status: Any) -> None:
+        self._position = (status.x, status.y)
+
     def _on_hop(self, message: Any) -> None:
         hop = from_message(HopSummary, message)
-        estimate = self._estimator.update(hop)
+        estimate = self._estimator.update(hop, self._position)
         self._newest_hop = hop.hop
-        self.send(self._estimates, to_message(msg.GroundEstimate, estimate))
+        self._publish(estimate, mapped=estimate.used and isfinite(sum(self._position)))
         verdict = (
             f"ground {estimate.stiffness:.0f} N/m "
             f"({estimate.stiffness_low:.0f} to {estimate.stiffness_high:.0f})"
@@ -61,6 +71,18 @@ class EstimatorNode(HopNode):
         self.get_logger().info(
             f"hop {hop.hop}: {hop.touchdown_energy:.3f} J to {hop.next_energy:.3f} J, {verdict}"
         )
+        if estimate.warning not in {"", self._warning}:
+            self.get_logger().warning(estimate.warning)
+        self._warning = estimate.warning
+
+    def _publish(self, estimate: GroundEstimate, *, mapped: bool) -> None:
+        message = to_message(msg.GroundEstimate, estimate)
+        self.send(self._estimates, message)
+        if mapped:
+            spots = self._estimator.bed_map
+            columns = {f.name: [getattr(spot, f.name) for spot in spots] for f in fields(Spot)}
+            # The shared stamp tells a replay at which spot this hop was taken to be.
+            self._maps.publish(msg.BedMap(header=message.header, **columns))
 
 
 def main() -> None:

@@ -10,7 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
+from hop_analysis.estimator import Spot
 from hop_analysis.figure_style import BLUE, GREEN, GREY, ORANGE, SAND, VERMILION, styled_figure
+from hop_analysis.plots.bed import draw_bed
 from hop_model.records import GroundEstimate, HopSummary
 from hop_model.rig import Rig
 from hop_model.si_map import next_energy
@@ -34,11 +36,14 @@ def run_figure(
     hops: Sequence[HopSummary],
     estimates: Sequence[GroundEstimate],
     true_stiffness: Sequence[float] = (),
+    *,
+    bed_map: Sequence[Spot] = (),
 ) -> Figure:
     """Draw one or more hops, each with its estimate.
 
     ``true_stiffness`` is the simulator's ground in N/m, one value per hop with the last one
-    staying. A figure that has it is labelled as simulated.
+    staying. A figure that has it is labelled as simulated. ``bed_map`` is drawn if it has more
+    than one spot.
     """
     count = len(hops)
     kind = "Simulated run" if true_stiffness else "Run"
@@ -48,7 +53,12 @@ def run_figure(
         shown = np.linspace(0, count - 1, MAX_HOPS_SHOWN).round().astype(int)
         hops, estimates = [hops[i] for i in shown], [estimates[i] for i in shown]
     with styled_figure(title, 11, 7.5) as figure:
-        axes = figure.subplot_mosaic([["heights", "heights"], ["map", "estimate"]])
+        mapped = len(bed_map) > 1
+        axes = figure.subplot_mosaic(
+            [["heights", "bed" if mapped else "heights"], ["map", "estimate"]]
+        )
+        if mapped:
+            draw_bed(axes["bed"], bed_map, rig.bed.spot_spacing)
         _draw_heights(axes["heights"], heights, hops[-1].time)
         _draw_map(axes["map"], rig, hops, estimates)
         _draw_estimates(axes["estimate"], estimates, true_stiffness)

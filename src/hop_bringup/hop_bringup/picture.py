@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from hop_analysis.bags import SAMPLE_DTYPE, open_bag
+from hop_analysis.replay import recorded_bed_map
 from hop_analysis.run_figure import Heights, run_figure
 from hop_bringup.options import RunOptions
 from hop_bringup.report import Hop
@@ -28,11 +29,14 @@ def save_picture(path: Path, options: RunOptions, hops: tuple[Hop, ...], bag: Pa
             break
     samples = np.concatenate(shown)
     body = samples["body_height"]
+    # Only chained drops visit several spots, and finding the map takes a pass over the whole bag.
+    chained = rig.bed.keeps_craters or not options.plant.simulated
     figure = run_figure(
         rig,
         Heights(samples["time"], body, body - samples["leg_length"]),
         [hop.summary for hop in hops],
         [hop.estimate for hop in hops],
         true_stiffness=rig.simulation.ground_stiffness if options.plant.simulated else (),
+        bed_map=recorded_bed_map(open_bag(bag)) if chained else (),
     )
     figure.savefig(path)

@@ -1,0 +1,1 @@
+"""The parts of `hop_analysis.estimator.GroundEstimator`."""
