@@ -13,6 +13,7 @@ from hop_model.tracking.stance import Stance
 
 _STEP = 0.5e-3  # s
 _STEPS = 50
+_IN_FORCE = 9  # steps, from the reading that they start at to the middle of the next batch
 
 
 class SwitchState(NamedTuple):
@@ -22,8 +23,12 @@ class SwitchState(NamedTuple):
     bearing: float
 
 
-def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState:
-    """Return the state at the switch if that is near, and otherwise the present one."""
+def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState | None:
+    """Return the state at the switch if that is near, and otherwise that of the next batch.
+
+    Return None if the leg will only pause. The board would take a speed of less than one encoder
+    step a tick for a standstill, and switch a whole swing of the foot too early.
+    """
     first, middle, last = stance.readings[-5], stance.readings[-3], stance.readings[-1]
     span = (last.sample.sequence - first.sample.sequence) * PERIOD
     body, foot = middle.sample.body_height, middle.foot
@@ -33,9 +38,14 @@ def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState:
     fit, surface = stance.curve.fit(), stance.curve.surface()
     drag = fit.drag + fit.mass_per_depth
     body_mass, foot_mass, friction = rig.robot.body_mass, rig.robot.foot_mass, rig.friction
-    for _ in range(_STEPS):
+    pauses, creep = False, rig.sensors.leg_encoder_step / PERIOD
+    for step in range(_STEPS):
+        state = (body - foot, offset + slope * min(foot, stance.deepest))
+        pauses |= foot_speed - body_speed < creep
         if body_speed >= foot_speed:
-            return SwitchState(body - foot, offset + slope * min(foot, stance.deepest))
+            return SwitchState(*state)
+        if step == _IN_FORCE:
+            soon = state
         midway = foot + 0.5 * _STEP * foot_speed
         leg_force = spring.force(body + 0.5 * _STEP * body_speed - midway)
         body_gain = (leg_force - copysign(friction, body_speed)) / body_mass - rig.gravity
@@ -47,4 +57,4 @@ def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState:
         body += (body_speed + 0.5 * body_gain * _STEP) * _STEP
         foot += 0.5 * (foot_speed + new_foot_speed) * _STEP
         body_speed, foot_speed = body_speed + body_gain * _STEP, new_foot_speed
-    return SwitchState(last.sample.leg_length, offset + slope * stance.deepest)
+    return None if pauses and foot_speed - body_speed > creep else SwitchState(*soon)

@@ -36,8 +36,9 @@ class Jump:
         self._armed = self._armed or (squeezed > _LEAST_COMPRESSION and stance.curve.ready)
         if not self._armed:
             return None
-        length, bearing = forecast_switch(self._rig, stance, self.compression)
-        return self._law.extension(Switch(length, bearing, self.compression, self._controls))
+        if (state := forecast_switch(self._rig, stance, self.compression)) is None:
+            return None
+        return self._law.extension(Switch(*state, self.compression, self._controls))
 
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
         """Note whether ``spring``, which the board applied in this sample, was the one due."""
