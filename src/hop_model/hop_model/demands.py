@@ -22,7 +22,8 @@ _EVENTS = 128  # a hop with more counts as failed: no 1 kHz loop would follow it
 _LOOK_BACK = 0.004  # s
 _LOOKS = 5
 _TOLERANCE = 1e-4  # of the next energy
-_SECANTS = 12
+_SECANTS = 8
+_FAILURES = 2  # after which more energy is taken to be no cure
 
 _normal_modes = inlined(normal_modes)
 
@@ -122,11 +123,15 @@ def _measure_all(
 def _solve(case: _Array, wanted: float, log: _Array) -> tuple[float, int]:
     """Log a hop; unless ``wanted`` is NaN, after secant steps on the case's injected energy."""
     slope, before, missed_before = 0.6, math.nan, math.nan
+    failures = 0
     for _ in range(_SECANTS):
         reached, _outcome, count = log_stance(case, True, log)
         missed = reached - wanted
         if math.isnan(wanted) or abs(missed) <= _TOLERANCE * wanted:
             return reached, count
+        failures += math.isnan(missed)
+        if failures == _FAILURES:
+            break
         secant = (missed - missed_before) / (case[1] - before)
         slope = secant if secant > 0.0 else slope
         before, missed_before = case[1], missed

@@ -14,7 +14,6 @@ _DEPTH = 0.8  # of the bed's
 _HEAT = 0.9  # of the heat limit, by an estimate that errs high; the board faults at 0.95
 _BRAKING = 0.8  # of the force limit, as in flight.py
 _BRAKING_DELAY = 0.012  # s from liftoff: a batch, and the command's way to the board
-_FASTEST_SPRING = 300.0  # rad/s, as in the rig's check of its leg
 _LEAST_INJECTED = 0.05  # of weight × stroke
 _CLEAR = 0.5 * LOWEST_DROP  # m
 _GRAZING = 0.02  # m/s; the board takes one encoder step per tick, half of this, for a standstill
@@ -81,14 +80,9 @@ def overloads(rig: Rig, hops: Demands) -> dict[Limit, NDArray[np.bool_]]:
         Limit.FORCE: hops.force > _FORCE * motor.force_limit,
         Limit.STROKE: travel > _STROKE * motor.stroke,
         Limit.DEPTH: hops.depth > _DEPTH * rig.bed.depth,
-        Limit.LOOP: (hops.extension_stiffness > stiffest_spring(rig))
+        Limit.LOOP: (hops.extension_stiffness > rig.stiffest_spring)
         | (hops.injected_energy < _LEAST_INJECTED * rig.weight * motor.stroke),
     }
-
-
-def stiffest_spring(rig: Rig) -> float:
-    """Return the most that the board renders, in N/m."""
-    return rig.robot.reduced_mass * _FASTEST_SPRING**2
 
 
 def grazes(hops: Demands) -> NDArray[np.bool_]:

@@ -31,7 +31,7 @@ class Planner:
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
         legs = np.round(_LEGS * rig.robot.body_mass * rig.gravity / rig.motor.stroke)
-        legs = np.unique(np.clip(legs, 1.0, limits.stiffest_spring(rig)))
+        legs = np.unique(np.clip(legs, 1.0, rig.stiffest_spring))
         self._pairs = np.array(list(product(_FORCE_RATIOS, legs)))
         survey(rig, Outlook.of(GroundEstimate()), self._pairs[:1], (0.05, 0.05), steady=True)
 
@@ -53,7 +53,7 @@ class Planner:
         outlook = Outlook.of(estimate)
         if last is not None and (last.target_height, last.style) != (target_height, style.value):
             last = None
-        gaits = self._gaits(outlook, target_height, last.height if last else target_height)
+        gaits = self._gaits(outlook, target_height, last)
         safe = gaits.survey.safe
         efficiency = safe.energy / (safe.energy + safe.injected_energy)
         eigenvalue = safe.eigenvalues(outlook.likely)
@@ -83,11 +83,12 @@ class Planner:
             efficiency=float(efficiency[gait]),
         )
 
-    def _gaits(self, outlook: Outlook, target: float, before: float) -> Reach:
-        def survey_at(height: float) -> Survey:
-            return survey(self._rig, outlook, self._pairs, (height, height), steady=True)
+    def _gaits(self, outlook: Outlook, target: float, last: Plan | None) -> Reach:
+        def survey_at(height: float, pairs: _Array) -> Survey:
+            return survey(self._rig, outlook, pairs, (height, height), steady=True)
 
-        gaits = nearest(target, survey_at, before)
+        before = last.height if last and outlook.low <= last.stiffness <= outlook.high else None
+        gaits = nearest(target, survey_at, self._pairs, before)
         if not gaits.survey.safe:
             raise RigError(f"no gait is safe on {_name(outlook)}: {gaits.limit.text}")
         return gaits
@@ -95,12 +96,12 @@ class Planner:
     def _lead_in(self, outlook: Outlook, start: float, height: float, pair: _Array) -> Reach:
         """Change only the gait's injected energy if that will do, and else all three controls."""
 
-        def survey_at(end: float, pairs: _Array = self._pairs) -> Survey:
+        def survey_at(end: float, pairs: _Array) -> Survey:
             return survey(self._rig, outlook, pairs, (start, end), steady=False)
 
         if (own := survey_at(height, pair[None])).safe:
             return Reach(height, own, limits.Limit.NONE)
-        hops = nearest(height, survey_at, height)
+        hops = nearest(height, survey_at, self._pairs)
         if not hops.survey.safe:
             raise RigError(
                 f"no hop is safe from {100 * start:.3g} cm onto {_name(outlook)}: {hops.limit.text}"

@@ -23,39 +23,40 @@ class Reach(NamedTuple):
     limit: Limit
 
 
-def nearest(wanted: float, survey_at: Callable[[float], Survey], before: float) -> Reach:
+def nearest(
+    wanted: float,
+    survey_at: Callable[[float, NDArray[np.float64]], Survey],
+    pairs: NDArray[np.float64],
+    before: float | None = None,
+) -> Reach:
     """Return ``wanted``, or the nearest safe height to 2%; if none is safe, a survey that says so.
 
-    The answer from ``before`` is tried first, which spares the search and keeps the height still.
+    From a safe height towards ``wanted``, only the pairs that are safe so far are followed. The
+    answer from ``before`` is tried first, which spares the search and keeps the height still.
     """
-    first = survey_at(wanted)
+    first = survey_at(wanted, pairs)
     if first.safe:
         return Reach(wanted, first, Limit.NONE)
-    if before != wanted and (found := survey_at(before)).safe:
-        nearer = survey_at(before * _CLOSE if wanted > before else before / _CLOSE)
-        if not nearer.safe:
-            return Reach(before, found, _binding(found, nearer))
-    tried = {wanted: first}
+    if before and before != wanted and (found := survey_at(before, pairs)).safe:
+        nearer = before * _CLOSE if wanted > before else before / _CLOSE
+        if not (refused := survey_at(nearer, found.safe.pairs)).safe:
+            return Reach(before, found, _commonest(refused))
+    tried = [wanted]
     for safe in sorted(_RUNGS, key=lambda rung: abs(rung - wanted)):
-        if (found := survey_at(safe)).safe:
+        if (found := survey_at(safe, pairs)).safe:
             break
-        tried[safe] = found
+        tried.append(safe)
     else:
-        return Reach(wanted, first, _commonest(first.limit))
+        return Reach(wanted, first, _commonest(first))
     unsafe = min(tried, key=lambda height: abs(height - safe))
-    refused = tried[unsafe]
     while max(safe / unsafe, unsafe / safe) > _CLOSE:
         between = sqrt(safe * unsafe)
-        if (middle := survey_at(between)).safe:
+        if (middle := survey_at(between, found.safe.pairs)).safe:
             safe, found = between, middle
         else:
-            unsafe, refused = between, middle
-    return Reach(safe, found, _binding(found, refused))
+            unsafe = between
+    return Reach(safe, found, _commonest(survey_at(unsafe, found.safe.pairs)))
 
 
-def _binding(found: Survey, refused: Survey) -> Limit:
-    return _commonest(refused.limit[found.limit == Limit.NONE])
-
-
-def _commonest(limits: NDArray[np.int64]) -> Limit:
-    return Limit(int(np.bincount(limits).argmax()))
+def _commonest(refused: Survey) -> Limit:
+    return Limit(int(np.bincount(refused.limit).argmax()))

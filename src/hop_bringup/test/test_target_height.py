@@ -1,0 +1,61 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from typer.testing import CliRunner
+
+from hop_bringup.cli.app import app
+from hop_model.errors import InputError
+
+
+def plan(*arguments):
+    return CliRunner().invoke(app, ["plan", *map(str, arguments)], catch_exceptions=False).stdout
+
+
+def test_a_run_holds_its_target_over_steps_as_hop_plan_says(hop, read_bag):
+    grounds = "8000,8000,8000,4000,4000,8000"
+    options = ("--target-height", 0.04, "--style", "sport")
+    run = hop("run", "--fast", "--json", "--hops", 8, "--ground-stiffness", grounds, *options)
+    hops = run.finish().report["hops"]
+
+    assert [hops[n]["height"] for n in (1, 2, 4, 6, 7)] == pytest.approx([0.04] * 5, rel=0.05)
+    assert not any(hop["flags"] for hop in hops)
+    assert "Target from hop 1: 4 cm, sport." in run.stderr
+    assert [sent.hop for sent in read_bag(run.bag)["/plan"]] == list(range(1, 9))
+    # The plant has waited: each plan rests on the estimate after the hop before.
+    assert [hop["plan"]["stiffness"] for hop in hops[1:3]] == [h["stiffness"] for h in hops[:2]]
+
+    before, live = hops[3], hops[4]["plan"]
+    state = ("--ground-stiffness", before["stiffness"], "--from-height", before["height"])
+    offline = json.loads(plan(*options, *state, "--json"))
+    assert offline | {"hop": 5} == pytest.approx(live)
+
+
+def test_hop_plan_says_why_a_target_is_out_of_reach_without_ros():
+    script = (
+        "import atexit, sys; from hop_bringup.cli import main; "
+        "atexit.register(lambda: print('rclpy' in sys.modules)); main()"
+    )
+    command = [sys.executable, "-c", script, "plan", "--target-height", "0.5"]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    assert lines[0].startswith("50 cm is out of reach, as the ")
+    assert lines[-1] == "False"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ("", "give a --target-height"),
+        ("--target-height 4", "target_height"),
+        ("--target-height -0.04", "target_height"),
+        ("--target-height nan", "target_height"),
+        ("--target-height 0.04 --style fast", "cruise"),
+        ("--style sport", "give a target height too"),
+        ("--target-height 0.04 --from-height nan", "--from-height is nan"),
+        ("--target-height 0.04 --ground-stiffness 0", "ground_stiffness"),
+    ],
+)
+def test_hop_plan_refuses_bad_input(arguments, complaint):
+    with pytest.raises(InputError, match=complaint):
+        plan(*arguments.split())
