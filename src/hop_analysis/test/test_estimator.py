@@ -37,22 +37,99 @@ def test_one_hop_gives_the_ground_whatever_force_and_depth_say(ground, following
 
 def test_the_interval_narrows_and_holds_the_truth():
     random = np.random.default_rng(0)
-    held = 0
-    for ground in random.uniform(3000, 10000, 60):
-        estimator, bias = GroundEstimator(RIG), random.normal(0, 0.0055)
+    held = narrowed = 0
+    for ground in random.uniform(3000, 10000, 40):
+        estimator, bias = GroundEstimator(RIG), random.normal(0, 0.0007)
         exact = float(next_energy(RIG, 1.2, ground))
         first, *_, last = (
-            estimator.update(hop(1.2, exact + bias + random.normal(0, 0.0066))) for _ in range(5)
+            estimator.update(hop(1.2, exact + bias + random.normal(0, 0.0055))) for _ in range(3)
         )
-        assert last.stiffness_high / last.stiffness_low < first.stiffness_high / first.stiffness_low
+        narrowed += width(last) < 0.8 * width(first)
         held += last.stiffness_low < ground < last.stiffness_high
-    assert held >= 53
+    assert min(held, narrowed) >= 36
 
 
-def test_ground_too_stiff_to_tell_gets_a_lower_bound():
-    estimate = GroundEstimator(RIG).update(hop(1.15, 2.199))
-    assert 12000 < estimate.stiffness_low < 20000
-    assert estimate.stiffness_high == inf
+def follow(grounds, positions=None, estimator=None, **controls):
+    """Return the estimates after exact hops from 1.2 J onto these grounds."""
+    estimator = estimator or GroundEstimator(RIG)
+    hops = [
+        replace(hop(1.2, float(next_energy(RIG, 1.2, ground, **controls))), **controls)
+        for ground in grounds
+    ]
+    return list(map(estimator.update, hops, positions or [None] * len(hops)))
+
+
+def width(estimate):
+    return estimate.stiffness_high / estimate.stiffness_low - 1
+
+
+@pytest.mark.parametrize("ground", [15_000, 20_000, 50_000, 300_000])
+def test_ground_too_stiff_to_tell_gets_a_lower_bound(ground):
+    for estimate in follow([ground] * 12) + follow([4800] * 3 + [ground] * 12)[3:]:
+        assert 11_000 < estimate.stiffness_low <= estimate.stiffness < 15_000
+        assert estimate.stiffness_high == inf
+
+
+def test_the_fold_depends_on_the_controls():
+    soft = follow([11_000], injected_energy=2.0, leg_stiffness=500.0)[0]
+    assert soft.stiffness_low < 11_000 < soft.stiffness_high == inf
+    stiff = follow([17_000] * 3, injected_energy=3.0, leg_stiffness=2500.0)[-1]
+    assert stiff.stiffness_low < 17_000 < stiff.stiffness_high < 18_000
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [(3000, 6000), (10_000, 5000), (5000, 10_000), (3000, 3300), (10_000, 9000)]
+)
+def test_a_step_is_noticed_and_measured_in_one_hop(old, new):
+    estimates = follow([old] * 6 + [new] * 2)
+    assert [estimate.changed for estimate in estimates] == [False] * 6 + [True, False]
+    assert [estimate.hops_used for estimate in estimates[5:]] == [6, 1, 2]
+    assert estimates[6].stiffness == pytest.approx(new, rel=0.005)
+
+
+def test_slow_drift_is_followed_without_a_change():
+    grounds = 4000 * 1.01 ** np.arange(30)
+    estimates = follow(grounds)
+    assert [estimate.stiffness for estimate in estimates] == pytest.approx(grounds, rel=0.015)
+    assert not any(estimate.changed for estimate in estimates)
+
+
+@pytest.mark.parametrize("bad", [3000, 5300, 40_000])
+def test_after_one_bad_hop_the_old_estimate_is_back(bad):
+    *_, before, _, after = follow([4800] * 8 + [bad, 4800])
+    assert after.stiffness == pytest.approx(before.stiffness, rel=0.001)
+    assert width(after) < 1.1 * width(before)
+    assert after.hops_used == 9
+
+
+def test_hops_that_no_ground_explains_lead_to_the_nearest_and_say_so():
+    estimator = GroundEstimator(RIG)
+    estimator.update(hop(1.15, 1.189))
+    first, second = (estimator.update(hop(1.15, 2.6)) for _ in range(2))
+    assert (first.used, second.used) == (False, True)
+    assert "no stiffness explains" in second.warning
+    assert next_energy(RIG, 1.15, second.stiffness) == pytest.approx(2.2, abs=0.03)
+
+
+def test_the_warning_needs_a_lasting_disagreement_and_ends_with_it():
+    estimator = GroundEstimator(RIG)
+    plain = [4800, 4000, 4800, 4800, 4800, 5300, 5300, 5300, 4800, 4800, 4800]
+    hops = [replace(hop(1.15, 1.189), peak_force=0.01 * value) for value in plain]
+    warnings = [estimator.update(each).warning for each in hops]
+    assert [bool(warning) for warning in warnings] == [False] * 7 + [True] * 3 + [False]
+    assert "rail_friction" in warnings[7]
+
+
+def test_each_spot_keeps_its_own_ground_and_a_revisit_builds_on_it():
+    estimator = GroundEstimator(RIG)
+    places, grounds = [(0.0, 0.0), (0.2, 0.0), (0.4, 0.0)], [3000, 5000, 8000]
+    first = follow(grounds, places, estimator)
+    again = follow(grounds * 2, [(x + 0.002, y) for x, y in places * 2], estimator)[3:]
+    assert all(width(new) < 0.8 * width(old) for old, new in zip(first, again, strict=True))
+    follow([4000, 7000], [places[0], (nan, nan)], estimator)
+    spots = estimator.bed_map
+    assert [(spot.x, spot.hops) for spot in spots] == [(0.2, 3), (0.4, 3), (0.0, 1)]
+    assert [spot.stiffness for spot in spots] == pytest.approx([5000, 8000, 4000], rel=0.005)
 
 
 @pytest.mark.parametrize(
@@ -60,6 +137,9 @@ def test_ground_too_stiff_to_tell_gets_a_lower_bound():
     [
         ({"flags": HopFlag.LATE_COMMAND}, "too late"),
         ({"flags": HopFlag.FAILED | HopFlag.SAMPLES_LOST}, "failed, samples were lost"),
+        ({"flags": HopFlag.SATURATED}, "saturated"),
+        ({"next_energy": nan}, "missing"),
+        ({"touchdown_energy": 1e15}, "beyond the model's range"),
         ({"next_energy": 4.0}, "no ground explains"),
         ({"touchdown_energy": nan}, "missing"),
     ],

@@ -29,14 +29,19 @@ def save_picture(path: Path, options: RunOptions, hops: tuple[Hop, ...], bag: Pa
             break
     samples = np.concatenate(shown)
     body = samples["body_height"]
-    # Only chained drops visit several spots, and finding the map takes a pass over the whole bag.
-    chained = rig.bed.keeps_craters or not options.plant.simulated
+    simulated = options.plant.simulated
+    # These two take a pass over the whole bag, so they are read only if the robot has moved.
+    chained = rig.bed.keeps_craters or not simulated
+    truth = rig.simulation.ground_stiffness if simulated else ()
+    if simulated and (chained or rig.simulation.stride):
+        met = {each.hop: each.stiffness for each in open_bag(bag).messages("sim/ground_truth")}
+        truth = tuple(met.get(hop, math.nan) for hop in range(1, hops[-1].summary.hop + 1))
     figure = run_figure(
         rig,
         Heights(samples["time"], body, body - samples["leg_length"]),
         [hop.summary for hop in hops],
         [hop.estimate for hop in hops],
-        true_stiffness=rig.simulation.ground_stiffness if options.plant.simulated else (),
+        true_stiffness=truth,
         bed_map=recorded_bed_map(open_bag(bag)) if chained else (),
     )
     figure.savefig(path)

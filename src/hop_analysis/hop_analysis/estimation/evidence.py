@@ -23,12 +23,12 @@ SPACING = float(LOG_STIFFNESSES[1] - LOG_STIFFNESSES[0])
 _STIFFNESSES = np.exp(LOG_STIFFNESSES)
 
 # Errors of the next energy, as shares of the injected energy. All are measured on the simulator.
-_TIMING_NOISE = 0.0007  # the switch falls on a tick
-_FORCE_NOISE = 0.05  # times the force ratio, and the sensor's noise over the robot's weight
-_BIAS = 0.0002  # common to all hops: the 1 kHz loop is not quite the model's spring
-_SATURATION = 0.035  # times the share of the force ratio that the motor did not deliver
+_TIMING_NOISE = 0.0005  # the switch falls on a tick
+_FORCE_NOISE = 0.055  # times the force ratio, and the sensor's noise over the robot's weight
+_SATURATION = 0.05  # times the share of the force ratio that the motor did not deliver
 _SINKING = 0.018  # times the foot's speed at the switch over that at touchdown
 
+_SHARED = 0.2  # of the scatter: what all hops share, as the loop is not quite the model's spring
 _BRIEF_SINKING = 9.0  # ground over leg stiffness, from which few samples show the peak force
 _OUTLIERS = 0.01  # share of the hops whose error is three times as wide
 _NO_FIT = 5.0  # standard deviations
@@ -72,7 +72,8 @@ def weigh(rig: Rig, hop: HopSummary, expected: Floats) -> Evidence | None:
         return None
     error = np.nan_to_num((hop.next_energy - predicted) / hop.injected_energy, nan=1e3)
     slope = np.nan_to_num(np.gradient(predicted, SPACING) / hop.injected_energy)
-    scatter = np.hypot(_scatter(rig, hop), slope * SPACING / sqrt(12))
+    measuring = _scatter(rig, hop)
+    scatter = np.hypot(measuring, slope * SPACING / sqrt(12))
     nearest = int(np.argmin(np.abs(error)))
     likeliest = np.argmax(np.log(expected) - 0.5 * (error / scatter) ** 2)
     systematic = hypot(
@@ -82,16 +83,22 @@ def weigh(rig: Rig, hop: HopSummary, expected: Floats) -> Evidence | None:
     noise = np.hypot(scatter, systematic)
     miss = 0.0 if (np.abs(error) < _NO_FIT * noise).any() else float(error[nearest])
     squared = np.minimum(((error - miss) / noise) ** 2, 1000.0)
-    likelihood = (np.exp(-squared / 2) + _OUTLIERS / 3 * np.exp(-squared / 18)) / noise
+    likelihood = np.exp(-squared / 2) + _OUTLIERS / 3 * np.exp(-squared / 18)
+    # Only the grid's share of the noise thins the density. Were stiff ground to lose by its wider
+    # scatter, quiet hops on it would in the end be put on the near side of the fold.
+    likelihood *= np.hypot(measuring, systematic) / noise
     rising = np.flatnonzero(np.minimum(slope[:-4], slope[4:]) > _FLAT)  # a mere jump is no rise
     fold = LOG_STIFFNESSES[rising[-1] + 4 if rising.size else np.argmin(np.isnan(predicted))]
-    return Evidence(likelihood, slope, noise, hypot(_BIAS, systematic), float(fold), abs(miss))
+    bias = hypot(_SHARED * measuring[likeliest], systematic)
+    return Evidence(likelihood, slope, noise, bias, float(fold), abs(miss))
 
 
 def _scatter(rig: Rig, hop: HopSummary) -> Floats:
     """Return the error that differs from hop to hop, mostly through the measured peak force."""
     brief = np.minimum(_STIFFNESSES / (_BRIEF_SINKING * hop.leg_stiffness), 1.6)
-    force = _FORCE_NOISE * max(hop.force_ratio, 1.0) * rig.sensors.force_noise / rig.weight
+    # Below a force ratio of 1 the ground does not yield again, and the peak hardly matters.
+    ratio = hop.force_ratio * np.interp(hop.force_ratio, (0.95, 1.1), (0.3, 1.0))
+    force = _FORCE_NOISE * ratio * rig.sensors.force_noise / rig.weight
     return np.asarray(np.hypot(_TIMING_NOISE, force * np.hypot(1.0, brief**2)))
 
 
