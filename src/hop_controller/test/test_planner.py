@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -95,6 +96,15 @@ def test_too_low_a_target_is_raised(planner):
 def test_no_ground_in_the_interval_fails(planner, estimate, grounds):
     plan = planner.plan(0.04, Style.CRUISE, estimate, 0.05)
     assert (height_after(plan, 0.05, grounds) > 0).all()
+
+
+@pytest.mark.parametrize(
+    ("used", "rough", "ground"), [(False, 3000, 3000), (False, 5500, 6000), (True, 3000, 6000)]
+)
+def test_force_over_depth_stands_in_for_a_skipped_hop_on_new_ground(planner, used, rough, ground):
+    estimate = replace(known(6000), used=used, force_over_depth=rough)
+    plan = planner.plan(0.04, Style.CRUISE, estimate, 0.03)
+    assert height_after(plan, 0.03, ground) == pytest.approx(0.04, rel=1e-3)
 
 
 def test_ground_too_soft_for_any_gait_is_refused(planner):

@@ -1,7 +1,7 @@
 """The grounds that the coming hop must be ready for, in N/m."""
 
 from dataclasses import dataclass
-from math import isfinite, isnan
+from math import inf, isfinite, isnan
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ _SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step with
 _STEP = 2.0
 _FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
 _VAGUE = 1.3  # the ratio of an interval's ends, from which its median says little
+_ROUGHLY = 1.1  # how far force over depth may be from what the map would say
 _OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
 _SAMPLES = np.linspace(0.0, 1.0, 6)
 
@@ -36,10 +37,14 @@ class Outlook:
     def of(cls, estimate: GroundEstimate) -> "Outlook":
         """Return the outlook after ``estimate``, which may be empty or only a lower bound."""
         likely, low, high = estimate.stiffness, estimate.stiffness_low, estimate.stiffness_high
+        rough = estimate.force_over_depth
+        if not estimate.used and 0 < rough < inf and not low / _VAGUE < rough < high * _VAGUE:
+            # The estimator had to skip the very hop that met new ground.
+            likely, low, high = rough, rough / _ROUGHLY, rough * _ROUGHLY
         if isnan(likely):
             return cls(_FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
-        if high > _VAGUE * low and low < estimate.force_over_depth < high:
-            likely = estimate.force_over_depth  # rough, but more than the map can say here
+        if high > _VAGUE * low and low < rough < high:
+            likely = rough  # more than the map can say here
         if isfinite(high):
             top = high
         else:
