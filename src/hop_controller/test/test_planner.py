@@ -66,7 +66,7 @@ def test_cruise_spends_less_and_sport_converges_faster(planner, ground):
         ({"motor": {"force_limit": 90}}, "force limit"),
         ({"motor": {"stroke": 0.08}}, "stroke"),
         ({"motor": {"continuous_force": 45}}, "overheat"),
-        ({"bed": {"depth": 0.04}}, "floor"),
+        ({"bed": {"depth": 0.036}}, "floor"),
     ],
 )
 def test_a_target_out_of_reach_gets_the_nearest_and_the_reason(changes, reason):

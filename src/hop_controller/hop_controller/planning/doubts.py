@@ -11,7 +11,14 @@ _TELLING = 0.12  # of the injected energy, by which the next one rises per e-fol
 _SLIP = 0.08  # of the compression, between neighbouring grounds
 _RIGID = 1e6  # N/m
 _DISTINCT = 0.015  # of the injected energy: eight times the loop's noise
+_LATE = 0.015  # s, as on a busy computer
 _BELOW = np.array([0.9, 0.75, 0.6, 0.45])  # of the softer ground
+
+
+def hurried(candidates: Candidates, outlook: Outlook) -> NDArray[np.bool_]:
+    """Return which ones would land with an unsettled leg if commands were some ticks late."""
+    hops = candidates.on(outlook.likely)
+    return limits.lands_unsettled(candidates.rig, hops, late=_LATE)[:, 0]
 
 
 def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
@@ -36,6 +43,7 @@ def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
         like_mud,
     ]
     count = np.sum([doubt.any(axis=1) for doubt in doubts], axis=0)
+    count += len(doubts) * hurried(candidates, outlook)
     if not outlook.known:  # the first ground may be softer than any that is expected
         count += (~(below > 0)).sum(axis=1)
     return np.asarray(count)

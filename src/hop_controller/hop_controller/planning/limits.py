@@ -90,14 +90,19 @@ def grazes(hops: Demands) -> NDArray[np.bool_]:
     return hops.closing_speed < _GRAZING
 
 
-def lands_unsettled(rig: Rig, hops: Demands, settling: float = _SETTLING) -> NDArray[np.bool_]:
-    """Return after which hops the leg is not back at mid-stroke ``settling`` s before touchdown."""
+def lands_unsettled(
+    rig: Rig, hops: Demands, *, settling: float = _SETTLING, late: float = 0.0
+) -> NDArray[np.bool_]:
+    """Return after which hops the leg is not back at mid-stroke ``settling`` s before touchdown.
+
+    Commands reach the board ``late`` s after their batch.
+    """
     robot = rig.robot
-    drawing_time = np.maximum(_rise_time(rig, hops) - _DRAWING_LAG, 0.0)
+    drawing_time = np.maximum(_rise_time(rig, hops) - _DRAWING_LAG - late, 0.0)
     drawn = _DRAWN * 0.5 * (rig.weight + rig.friction) / robot.foot_mass * drawing_time**2
-    left = hops.extension - drawn
+    left = hops.extension + late * hops.liftoff_speed - drawn
     speed = _BRAKING * rig.motor.force_limit / (_DRAG * robot.reduced_mass)
-    return np.asarray((left > 0) & (left / speed + settling > _fall_time(rig, hops)))
+    return np.asarray((left > 0) & (left / speed + settling + late > _fall_time(rig, hops)))
 
 
 def steady_heat(rig: Rig, hops: Demands) -> NDArray[np.float64]:

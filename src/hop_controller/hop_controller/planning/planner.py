@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hop_controller.planning import limits
-from hop_controller.planning.doubts import count_doubts
+from hop_controller.planning.doubts import count_doubts, hurried
 from hop_controller.planning.outlook import Outlook
 from hop_controller.planning.plan import Plan
 from hop_controller.planning.reach import Reach, nearest
@@ -99,7 +99,8 @@ class Planner:
         def survey_at(end: float, pairs: _Array) -> Survey:
             return survey(self._rig, outlook, pairs, (start, end), steady=False)
 
-        if (own := survey_at(height, pair[None])).safe:
+        own = survey_at(height, pair[None])
+        if own.safe and (start == height or not hurried(own.safe, outlook).any()):
             return Reach(height, own, limits.Limit.NONE)
         hops = nearest(height, survey_at, self._pairs)
         if not hops.survey.safe:

@@ -101,7 +101,7 @@ def _every_ground(candidates: Candidates, outlook: Outlook) -> _Broken:
     hops = candidates.on(outlook.span)
     return {
         Limit.SOFTER_GROUND: limits.fails(candidates.rig, hops)
-        | limits.lands_unsettled(candidates.rig, hops, _BARELY_BACK),
+        | limits.lands_unsettled(candidates.rig, hops, settling=_BARELY_BACK),
         **limits.overloads(candidates.rig, hops),
     }
 
