@@ -47,7 +47,7 @@ def run(controls: dict[str, object], seed: int) -> NDArray[np.float64]:
     rig = load_rig(changes={"controls": controls, "simulation": simulation})
     loop, estimator = Delayed(rig), GroundEstimator(rig.without_simulation())
     loop.drop(rig.controls.drop_height, HOPS)
-    rows = []
+    rows: list[tuple[float, ...]] = []
     while len(rows) < HOPS:
         if (hop := loop.next_hop()) is None:
             sys.exit(f"the run with seed {seed} ended early: {loop.controller.status.problem}")

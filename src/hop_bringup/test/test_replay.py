@@ -7,6 +7,9 @@ import sys
 
 import pytest
 
+from hop_analysis.bags import open_bag
+from hop_analysis.replay import recorded_bed_map, replay
+
 WITHOUT_ROS = "import sys; sys.modules['rclpy'] = None; from hop_bringup.cli import main; main()"
 
 
@@ -19,7 +22,7 @@ def offline(*arguments, status=0):
 
 @pytest.fixture(scope="module")
 def run(hop, quick_rig):
-    rig = quick_rig(robot={"foot_mass": 0.45})
+    rig = quick_rig(robot={"foot_mass": 0.45}, bed={"keeps_craters": True})
     return hop("run", "--fast", "--hops", 3, "--rig", rig, "--json").finish()
 
 
@@ -29,6 +32,12 @@ def test_a_replay_gives_exactly_what_the_run_gave_for_each_bag(run, tmp_path):
     done = offline("replay", tmp_path, "--json")
     assert json.loads(done.stdout)["hops"] == 2 * run.report["hops"]
     assert run.stderr.split("\n\n")[1] in done.stderr
+
+
+def test_a_replay_maps_the_bed_as_the_run_did(run):
+    recorded = recorded_bed_map(open_bag(run.bag))
+    assert [(spot.x, spot.y) for spot in recorded] == [(0, 0), (0.2, 0), (0.4, 0)]
+    assert replay(open_bag(run.bag)).bed_map == recorded
 
 
 def test_a_rig_file_is_laid_over_the_bags_own(run, tmp_path):

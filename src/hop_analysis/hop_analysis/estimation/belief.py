@@ -29,7 +29,7 @@ def _bell(offsets: Floats, spread: float) -> Floats:
 
 
 _DRIFT = _bell(SPACING * np.arange(-15.0, 16.0), 0.015)
-_STEP = 0.5 * sum(_bell(SPACING * np.arange(-400.0, 401.0), spread) for spread in (0.1, 0.45))
+_STEP = np.mean([_bell(SPACING * np.arange(-400.0, 401.0), size) for size in (0.1, 0.45)], axis=0)
 
 
 class Interval(NamedTuple):
