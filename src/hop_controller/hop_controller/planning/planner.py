@@ -90,7 +90,7 @@ class Planner:
         before = last.height if last and outlook.low <= last.stiffness <= outlook.high else None
         gaits = nearest(target, survey_at, self._pairs, before)
         if not gaits.survey.safe:
-            raise RigError(f"no gait is safe on {_name(outlook)}: {gaits.limit.text}")
+            raise RigError(f"no gait is safe {_why(outlook, gaits)}")
         return gaits
 
     def _lead_in(self, outlook: Outlook, start: float, height: float, pair: _Array) -> Reach:
@@ -104,9 +104,7 @@ class Planner:
             return Reach(height, own, limits.Limit.NONE)
         hops = nearest(height, survey_at, self._pairs)
         if not hops.survey.safe:
-            raise RigError(
-                f"no hop is safe from {100 * start:.3g} cm onto {_name(outlook)}: {hops.limit.text}"
-            )
+            raise RigError(f"no hop from {100 * start:.3g} cm is safe {_why(outlook, hops)}")
         return hops
 
 
@@ -117,5 +115,6 @@ def _best(candidates: Candidates, outlook: Outlook, cost: _Array) -> int:
     return int(np.lexsort((cost, count_doubts(candidates, outlook)))[0])
 
 
-def _name(outlook: Outlook) -> str:
-    return f"ground of {outlook.likely:.0f} N/m" if outlook.known else "unknown ground"
+def _why(outlook: Outlook, refused: Reach) -> str:
+    ground = f"ground of {outlook.likely:.0f} N/m" if outlook.known else "unknown ground"
+    return f"on {ground}: with most controls, {refused.limit.text}"
