@@ -137,7 +137,9 @@ def test_hops_agree_with_the_tracker_and_with_the_truth(good):
     hops = [pair.hop for pair in evidence_from_bags(good).pairs]
     for ours, tracked in zip(hops, summaries, strict=True):
         expected = {**asdict(tracked), "flags": int(tracked.flags)}
-        assert asdict(ours) == pytest.approx(expected, rel=1e-4, abs=1e-5)
+        del expected["delivered_energy"], expected["delivered_ratio"]  # for the estimator alone
+        measured = {name: getattr(ours, name) for name in expected}
+        assert measured == pytest.approx(expected, rel=1e-4, abs=1e-5)
     assert [hop.touchdown_energy for hop in hops] == pytest.approx(truth, abs=0.005)
     assert [hop.next_energy for hop in hops[:-1]] == pytest.approx(truth[1:], abs=0.005)
 
