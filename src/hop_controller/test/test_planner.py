@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hop_controller.planning.planner import Planner
-from hop_model import Params, find_gaits
+from hop_model import Params, find_gaits, solve_hop
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
 from hop_model.rig import Style
@@ -66,7 +66,6 @@ def test_cruise_spends_less_and_sport_converges_faster(planner, ground):
         ({"motor": {"force_limit": 90}}, "force limit"),
         ({"motor": {"stroke": 0.08}}, "stroke"),
         ({"motor": {"continuous_force": 45}}, "overheat"),
-        ({"bed": {"depth": 0.036}}, "floor"),
     ],
 )
 def test_a_target_out_of_reach_gets_the_nearest_and_the_reason(changes, reason):
@@ -77,6 +76,16 @@ def test_a_target_out_of_reach_gets_the_nearest_and_the_reason(changes, reason):
     assert not planner.plan(plan.height, Style.CRUISE, known(4800)).reason
     assert planner.plan(1.03 * plan.height, Style.CRUISE, known(4800)).reason
     assert planner.plan(0.5, Style.CRUISE, known(4810), last=plan).height == plan.height
+
+
+def test_the_foot_stays_clear_of_a_shallow_bed_s_floor():
+    shallow = load_rig(changes={"bed": {"depth": 0.036}}).without_simulation()
+    plan = Planner(shallow).plan(0.5, Style.CRUISE, known(4800))
+    units = Units(RIG, 3000.0)
+    controls = (plan.injected_energy / units.energy, plan.force_ratio, plan.leg_stiffness / 3000)
+    crater = solve_hop(PULL * plan.height / units.energy, Params(*controls, 0.2, 0.15)).depth
+    assert "floor" in plan.reason
+    assert 0.75 < crater * units.length / 0.036 <= 0.8
 
 
 def test_too_low_a_target_is_raised(planner):

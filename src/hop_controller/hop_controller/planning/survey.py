@@ -73,7 +73,7 @@ def survey(
         {
             Limit.FAILURE: limits.fails(rig, hop),
             **limits.overloads(rig, hop),
-            Limit.HEAT: np.logical_and(steady, limits.overheats(rig, hop)),
+            **({Limit.HEAT: limits.overheats(rig, hop)} if steady else {}),
             Limit.GRAZING: limits.grazes(hop),
             Limit.RESET: limits.lands_unsettled(rig, hop),
         }
