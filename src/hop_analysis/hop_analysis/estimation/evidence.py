@@ -97,7 +97,7 @@ def _scatter(rig: Rig, hop: HopSummary) -> Floats:
     """Return the error that differs from hop to hop, mostly through the measured peak force."""
     brief = np.minimum(_STIFFNESSES / (_BRIEF_SINKING * hop.leg_stiffness), 1.6)
     # Below a force ratio of 1 the ground does not yield again, and the peak hardly matters.
-    ratio = hop.force_ratio * np.interp(hop.force_ratio, (0.95, 1.1), (0.3, 1.0))
+    ratio = max(hop.force_ratio, 1.5) * np.interp(hop.force_ratio, (1.0, 1.1), (0.3, 1.0))
     force = _FORCE_NOISE * ratio * rig.sensors.force_noise / rig.weight
     return np.asarray(np.hypot(_TIMING_NOISE, force * np.hypot(1.0, brief**2)))
 
