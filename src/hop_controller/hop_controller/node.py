@@ -19,7 +19,7 @@ from hop_msgs_py.node import IDLE_POLL, HopNode, run_node
 
 _TIME_TO_END = 3.5  # s after a signal
 _PLANT_GONE = 0.5  # s without a sample
-_PATIENCE = 2.0  # s, for an estimate in lockstep
+_PATIENCE = 5.0  # s, for an estimate in lockstep; longer than DDS takes to send one again
 
 
 class ControllerNode(HopNode):
@@ -83,7 +83,8 @@ class ControllerNode(HopNode):
                 self.send(self._hops, to_message(msg.HopSummary, news))
 
     def _on_estimate(self, message: Any) -> None:
-        self._controller.take_estimate(from_message(GroundEstimate, message))
+        if message.hop:  # the first only says that the estimator is ready, and may come late
+            self._controller.take_estimate(from_message(GroundEstimate, message))
 
     def _awaits_estimate(self, since: float) -> bool:
         controller = self._controller

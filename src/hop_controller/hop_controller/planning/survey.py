@@ -73,7 +73,7 @@ def survey(
         {
             Limit.FAILURE: limits.fails(rig, hop),
             **limits.overloads(rig, hop),
-            **({Limit.HEAT: limits.overheats(rig, hop)} if steady else {}),
+            Limit.HEAT: limits.overheats(rig, hop) & steady,
             Limit.GRAZING: limits.grazes(hop),
             Limit.RESET: limits.lands_unsettled(rig, hop),
         }
@@ -81,7 +81,8 @@ def survey(
     safe = Candidates(rig, energy, hop.injected_energy, pairs).only(limit == Limit.NONE)
     for check in (_softer_ground, _every_ground, _stability)[: 3 if steady else 2]:
         if len(safe):
-            broken = {name: mask.any(axis=1) for name, mask in check(safe, outlook).items()}
+            masks = check(safe, outlook).items()
+            broken = {name: np.asarray(mask.any(axis=1)) for name, mask in masks}
             limit[limit == Limit.NONE] = found = _first(broken)
             safe = safe.only(found == Limit.NONE)
     return Survey(limit, safe)
