@@ -30,10 +30,10 @@ def save_picture(path: Path, options: RunOptions, hops: tuple[Hop, ...], bag: Pa
     samples = np.concatenate(shown)
     body = samples["body_height"]
     simulated = options.plant.simulated
-    # These two take a pass over the whole bag, so they are read only if the robot has moved.
+    # These two take a pass over the whole bag, so they are read only where they can matter.
     chained = rig.bed.keeps_craters or not simulated
     truth = rig.simulation.ground_stiffness if simulated else ()
-    if simulated and (chained or rig.simulation.stride):
+    if simulated and rig.simulation.varies_with_place:
         met = {each.hop: each.stiffness for each in open_bag(bag).messages("sim/ground_truth")}
         truth = tuple(met.get(hop, math.nan) for hop in range(1, hops[-1].summary.hop + 1))
     figure = run_figure(

@@ -12,8 +12,8 @@ from hop_sim.simulator import Simulator
 class Loop:
     """The controller on the simulated plant, without ROS. The robot has just been let go."""
 
-    def __init__(self, hops, ground=4800, seed=0, *, craters=False, **controls):
-        simulation = {"ground_stiffness": ground, "seed": seed}
+    def __init__(self, hops, ground=4800, seed=0, *, craters=False, simulation=(), **controls):
+        simulation = {"ground_stiffness": ground, "seed": seed, **dict(simulation)}
         changes = {"simulation": simulation, "bed": {"keeps_craters": craters}}
         self.rig = load_rig(changes={**changes, "controls": controls})
         self.simulator = Simulator(self.rig, instant=True)

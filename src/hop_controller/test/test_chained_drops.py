@@ -55,3 +55,20 @@ def test_a_hop_into_the_crater_of_a_whole_jump_fails(loop):
     run = loop(1, craters=True).finish().drop(0.05).finish()
     assert run.hops[1].flags & HopFlag.FAILED
     assert run.hops[1].flags & HopFlag.DISTURBED_GROUND
+
+
+def test_the_simulators_truth_is_the_ground_that_each_drop_met(loop):
+    run = loop(1, 4000, craters=True, simulation={"gradient_x": 2}).finish()
+    world = run.plant.world
+    told = [world.jump]
+    for x in (0.2, 0.4):
+        run.do("fetch")
+        run.do("move", x=x, y=0.0)
+        surface = run.do("find_surface").surface
+        assert world.jump == told[-1]
+        run.drop(0.05, surface=surface).finish()
+        told.append(world.jump)
+    assert [jump.hop for jump in told] == [hop.hop for hop in run.hops]
+    measured = [hop.peak_force / hop.depth_at_switch for hop in run.hops]
+    assert [jump.stiffness for jump in told] == pytest.approx(measured, rel=0.02)
+    assert measured == pytest.approx([4000, 5967, 8902], rel=0.02)

@@ -79,3 +79,8 @@ class Simulation(Section):
     added_mass: AddedMass
     seed: Count = Field(ge=0, lt=2**63)
     motor: SimulatedMotor
+
+    @property
+    def varies_with_place(self) -> bool:
+        """Whether a hop's stiffness can be other than `ground_stiffness` lists."""
+        return bool(self.patches or self.gradient_x or self.gradient_y)

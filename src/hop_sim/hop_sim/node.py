@@ -7,7 +7,6 @@ from typing import Any
 from hop_model.board import BATCH, PERIOD, Fault, SpringCommand
 from hop_model.errors import HopError
 from hop_model.rig_file import parse_rig
-from hop_msgs import msg
 from hop_msgs_py import topics
 from hop_msgs_py.diagnostics import Diagnostics
 from hop_msgs_py.gantry_port import GantryPort
@@ -15,6 +14,7 @@ from hop_msgs_py.node import IDLE_POLL, HopNode, run_node
 from hop_msgs_py.plant_port import PlantPort
 from hop_sim.health import Health
 from hop_sim.simulator import Simulator
+from hop_sim.truth_port import TruthPort
 
 _BATCH_TIME = BATCH * PERIOD
 _CATCH_UP = 0.6  # of a batch's time: the least gap between batches after a stall of this process
@@ -39,8 +39,7 @@ class SimulatorNode(HopNode):
         self._diagnostics = Diagnostics(
             self, lambda: [*self._health.report(), self._gantry.finding()]
         )
-        self._truth = self.advertise(topics.GROUND_TRUTH)
-        self._truth_sent = 0
+        self._truth = TruthPort(self)
         self._due: float | None = None  # when the open batch ends, had there been no stall
         self._sent_at = 0.0
         self._awaited: int | None = None
@@ -102,10 +101,7 @@ class SimulatorNode(HopNode):
         self._awaited = batch[-1].sequence
         self._sent_at = time.monotonic()
         self._rested = self._rested + _BATCH_TIME if self.closing and self._plant.at_rest else 0.0
-        hop, ground = self._plant.world.hop, self._plant.world.robot.ground
-        if hop != self._truth_sent and ground.floor < ground.surface:
-            self._truth_sent = hop
-            self.send(self._truth, msg.GroundTruth(hop=hop, stiffness=ground.stiffness))
+        self._truth.poll(self._plant.world)
 
     def _on_command(self, message: Any) -> None:
         if self._due and not self._lockstep:  # the ticks before its arrival must not see it

@@ -1,5 +1,7 @@
 """All that is physical in the simulated rig. The simulator and the emulators both act on it."""
 
+from typing import NamedTuple
+
 from hop_model.board import PERIOD
 from hop_model.rig import RigFile
 from hop_sim.bed import Bed
@@ -12,6 +14,13 @@ from hop_sim.terrain import Terrain
 
 _FLUIDIZING_POWER = 0.5  # of the blower's; less does not lift the grains
 _LEVELLED = 0.5  # of `gantry.blower_run`, after which the craters are gone
+
+
+class JumpedOn(NamedTuple):
+    """A hop's number, and the stiffness in N/m of the ground that it met."""
+
+    hop: int
+    stiffness: float
 
 
 class World:
@@ -29,6 +38,8 @@ class World:
         self.bed = Bed(rig)
         self.hop = 1
         """Number of the hop that the present ground is for."""
+        self.jump: JumpedOn | None = None
+        """Of the last switch. Landings and probes meet the ground too, but do not switch."""
         foot = rig.gantry.travel_clearance
         body = foot + rig.robot.leg_length + rig.motor.stroke
         self.robot = Mechanics(rig, self._ground(), body, foot)
@@ -47,6 +58,8 @@ class World:
         robot.advance(mean_force, PERIOD)
         if robot.foot < robot.ground.surface:
             self._in_bed = True
+            if switches != self._switches_seen and (not self.jump or self.jump.hop != self.hop):
+                self.jump = JumpedOn(self.hop, robot.ground.stiffness)
         elif self._in_bed and robot.foot >= self.bed.surface + self._terrain.relief:
             self._in_bed = False
             self.hop += switches != self._switches_seen

@@ -7,6 +7,7 @@ from hop_bringup.options import Plant, RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
 from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, describe_flags
+from hop_model.simulation_settings import Simulation
 
 _ROW = "{:>4}  {:>9}  {:>8}  {:>8}  {:>6}  {:>7}  {:>14}  {:>11}"
 _HEADINGS = ("hop", "touchdown", "injected", "next", "height", "ground", "95% interval")
@@ -98,9 +99,8 @@ class RunDisplay:
         self._say(f"{_VERBS[report.outcome]}{after}{' (simulated)' * simulated}.", "bold")
         if fitted := [hop.estimate for hop in report.hops if hop.estimate.used]:
             last = fitted[-1]
-            truths = self._options.rig.simulation.ground_stiffness
-            truth = f"; the simulator's is {truths[min(last.hop, len(truths)) - 1]:.0f} N/m"
-            self._say(f"Ground:  {describe_estimate(last)}{truth * simulated}")
+            truth = _truth(self._options.rig.simulation, last.hop) if simulated else ""
+            self._say(f"Ground:  {describe_estimate(last)}{truth}")
         if report.bag:
             self._say(f"Bag:     {report.bag}")
         if report.folder and report.problem:
@@ -113,6 +113,13 @@ def describe_estimate(estimate: GroundEstimate) -> str:
         f"{_number(estimate.stiffness)} N/m from {_count(estimate.hops_used)} "
         f"(95%: {_interval(estimate)})"
     )
+
+
+def _truth(simulation: Simulation, hop: int) -> str:
+    if simulation.varies_with_place:  # only the bag knows where the hop was
+        return ""
+    listed = simulation.ground_stiffness
+    return f"; the simulator's is {listed[min(hop, len(listed)) - 1]:.0f} N/m"
 
 
 def _count(hops: int) -> str:

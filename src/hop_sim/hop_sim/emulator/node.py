@@ -6,11 +6,11 @@ from typing import Any
 
 from hop_model.errors import HopError, InputError
 from hop_model.rig_file import parse_rig
-from hop_msgs import msg
 from hop_msgs_py import topics
 from hop_msgs_py.node import HopNode, run_node
 from hop_sim.emulator.bench import Bench
 from hop_sim.emulator.pacing import Pacer
+from hop_sim.truth_port import TruthPort
 
 _TURN = 0.02  # s between two looks at ROS, which only brings faults to inject
 _TIME_TO_END = 6.0  # s after a signal
@@ -24,8 +24,7 @@ class EmulatorNode(HopNode):
         rig = parse_rig(self.setting("rig", "", "The rig file's text"))
         lockstep = self.setting("lockstep", False, "While the motor is on, wait for each command")
         faults = self.setting("faults", "", "Faults present from the start, with commas between")
-        self._truth = self.advertise(topics.GROUND_TRUTH)
-        self._truth_sent = 0
+        self._truth = TruthPort(self)
         self.create_service(topics.INJECT_FAULT.type, topics.INJECT_FAULT.name, self._on_inject)
         self._bench = Bench(rig)
         try:
@@ -47,19 +46,13 @@ class EmulatorNode(HopNode):
                 self._pacer.send_batch()
             else:
                 bench.board.terminal.wait(self._pacer.step())
-            self._tell_truth()
+            self._truth.poll(bench.world)
         return 0.0
 
     def close(self) -> None:
         """Log how the rig was left, and remove its ports."""
         self._bench.close()
         self.get_logger().info(f"final state: {self._bench.summary}")
-
-    def _tell_truth(self) -> None:
-        hop, ground = self._bench.world.hop, self._bench.world.robot.ground
-        if hop != self._truth_sent and ground.floor < ground.surface:
-            self._truth_sent = hop
-            self.send(self._truth, msg.GroundTruth(hop=hop, stiffness=ground.stiffness))
 
     def _on_inject(self, request: Any, response: Any) -> Any:
         try:
