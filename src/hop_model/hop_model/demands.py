@@ -125,7 +125,8 @@ def _solve(case: _Array, wanted: float, log: _Array) -> tuple[float, int]:
     slope, before, missed_before = 0.6, math.nan, math.nan
     failures = 0
     for _ in range(_SECANTS):
-        reached, _outcome, count = log_stance(case, True, log)
+        # A literal True would give `log_stance` a second signature.
+        reached, _outcome, count = log_stance(case, np.bool_(True), log)  # type: ignore[arg-type]
         missed = reached - wanted
         if math.isnan(wanted) or abs(missed) <= _TOLERANCE * wanted:
             return reached, count

@@ -52,12 +52,7 @@ def update_rig_file(path: Path, changes: Mapping[str, Mapping[str, float]]) -> P
 def parse_rig(text: str, source: str = "rig") -> RigFile:
     """Return the default rig with the YAML in ``text`` laid over it. Errors name ``source``."""
     values = settings_file.parse(text, source)
-    version = values.pop("version", FORMAT_VERSION)
-    if str(version) not in {"1", "1.0"}:
-        raise InputError(
-            f"{source}: version is {version!r:.40}, but this Hopstack reads rig files of "
-            f"version {FORMAT_VERSION}"
-        )
+    settings_file.take_version(values, FORMAT_VERSION, "rig", source)
     defaults = yaml.safe_load(default_rig_text())
     return settings_file.validate(RigFile, settings_file.merge(defaults, values), source)
 

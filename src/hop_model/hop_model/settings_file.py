@@ -85,6 +85,16 @@ def parse(text: str, source: str) -> dict[str, Any]:
     return values
 
 
+def take_version(values: dict[str, Any], known: int, kind: str, source: str) -> None:
+    """Remove the format's version from ``values``, and refuse any but the ``known`` one."""
+    version = values.pop("version", known)
+    if str(version) not in {f"{known}", f"{known}.0"}:
+        raise InputError(
+            f"{source}: version is {version!r:.40}, but this Hopstack reads {kind} files of "
+            f"version {known}"
+        )
+
+
 def merge(defaults: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """Return ``defaults`` with ``changes`` laid over them, section by section."""
     merged = dict(defaults)

@@ -17,7 +17,7 @@ float64 injected_energy   # J, as applied at the switch
 float64 force_ratio       # no unit, as commanded
 float64 leg_stiffness     # N/m, during compression
 float64 delivered_energy  # J, what the motor really put in: less than injected if it saturated
-float64 delivered_ratio   # no unit, the force ratio that it really reached
+float64 delivered_ratio   # no unit, the force ratio at which an ideal spring digs as deep
 float64 surface           # m, height of the ground that the foot met
 float64 depth_at_switch   # m, below that surface
 float64 depth             # m, of the crater

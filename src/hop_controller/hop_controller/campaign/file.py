@@ -33,12 +33,7 @@ def load_campaign(name: str, rig: Rig) -> Campaign:
 def parse_campaign(text: str, rig: Rig, source: str = "campaign") -> Campaign:
     """Return the campaign in ``text``, with what it leaves out taken from ``rig``."""
     values = settings_file.parse(text, source)
-    version = values.pop("version", FORMAT_VERSION)
-    if str(version) not in {"1", "1.0"}:
-        raise InputError(
-            f"{source}: version is {version!r:.40}, but this Hopstack reads campaign files of "
-            f"version {FORMAT_VERSION}"
-        )
+    settings_file.take_version(values, FORMAT_VERSION, "campaign", source)
     spots = values.get("spots", rig.bed.spots[:MAX_VALUES])
     if not isinstance(spots, list | tuple) or any(
         not isinstance(spot, list | tuple) or len(spot) != 2 for spot in spots
