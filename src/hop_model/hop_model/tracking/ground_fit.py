@@ -81,7 +81,8 @@ def _covariance(ticks: NDArray[np.float64], sensors: Sensors) -> NDArray[np.floa
     jitter = (sensors.mass_below_sensor * step / PERIOD**2) ** 2 / 12
     by_lag = jitter * _SECOND_DIFFERENCE
     by_lag[0] += max(sensors.force_noise, _LEAST_NOISE) ** 2
-    return by_lag[np.minimum(np.abs(ticks - ticks[:, None]), 3).astype(int)]
+    lags: NDArray[np.intp] = np.minimum(np.abs(ticks - ticks[:, None]), 3).astype(np.intp)
+    return np.take(by_lag, lags)
 
 
 def _choose_terms(products: NDArray[np.float64], most: int) -> NDArray[np.float64]:
@@ -97,7 +98,7 @@ def _choose_terms(products: NDArray[np.float64], most: int) -> NDArray[np.float6
         if np.linalg.det(inner) <= _SINGULAR * squares[terms].prod():
             continue
         taken = np.linalg.solve(inner, shared)
-        gain = shared[:, 0] @ taken[:, 0] - _PENALTY * len(terms)
+        gain = float(shared[:, 0] @ taken[:, 0]) - _PENALTY * len(terms)
         overlap = products[0] - shared[:, 0] @ taken
         left = squares - (shared * taken).sum(axis=0)
         left[left <= _SINGULAR * squares] = inf
