@@ -6,18 +6,28 @@ from typing import Annotated
 import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_model.errors import InputError
 
 
 def rig(
     file: Annotated[
         Path | None, typer.Argument(metavar="[FILE]", help="A rig file to check.")
     ] = None,
+    urdf: Annotated[
+        bool, typer.Option("--urdf", help="Print the rig as a URDF, for RViz and other tools.")
+    ] = False,
     json: JsonOption = False,
 ) -> None:
     """Print the default rig file with its comments, or check your own."""
     from hop_model.rig_file import default_rig_text, load_rig
 
-    if json:
+    if urdf:
+        from hop_model.urdf import describe_rig
+
+        if json:
+            raise InputError("--urdf prints XML: leave out --json")
+        typer.echo(describe_rig(load_rig(file)), nl=False)
+    elif json:
         print_json(load_rig(file).model_dump(mode="json"))
     elif file is None:
         typer.echo(default_rig_text().encode(), nl=False)  # UTF-8 in any locale
