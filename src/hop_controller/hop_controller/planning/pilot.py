@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from hop_controller.planning.drift import Drift
 from hop_controller.planning.plan import Plan
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
@@ -18,6 +19,7 @@ class Pilot:
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
         self._planner: Planner | None = None
+        self._drift = Drift()
         self.estimate = GroundEstimate()
         self.plan: Plan | None = None
         if rig.controls.target_height:
@@ -46,10 +48,9 @@ class Pilot:
             self.plan = None
             return
         fall = max(from_height, 0.5 * LOWEST_DROP)
+        ahead = self._drift.ahead(self.estimate)
         try:
-            plan = self.load().plan(
-                wishes.target_height, wishes.style, self.estimate, fall, self.plan
-            )
+            plan = self.load().plan(wishes.target_height, wishes.style, ahead, fall, self.plan)
         except RigError:
             self.plan = None
             # This rig may be made for other ground than is assumed: let its own controls find out.

@@ -16,6 +16,7 @@ CRATER = 4e-3
 _UNFELT = 0.2e-3  # m, that the foot may have sunk before the force stood out from its noise
 _PENALTY = 12.0  # variances of the noise, that a term must explain to be taken
 _BEND_PENALTY = 16.0  # a bend has a depth to choose as well as a slope
+_SOFT_TOP_PENALTY = 12.0  # more, since a softer top can pass for drag, which is likelier
 _LEAST_NOISE = 0.2  # N; what a quieter sensor would show is the differences' own error
 _SECOND_DIFFERENCE = np.array([6.0, -4.0, 1.0, 0.0])  # covariance of white noise's, by lag
 _POINTS_PER_TERM = 3
@@ -103,8 +104,9 @@ def _choose_terms(products: NDArray[np.float64], most: int) -> NDArray[np.float6
         left = squares - (shared * taken).sum(axis=0)
         left[left <= _SINGULAR * squares] = inf
         bend = 3 + int((overlap**2 / left)[3:].argmax())
-        bent = (overlap[bend] / left[bend], gain + overlap[bend] ** 2 / left[bend] - _BEND_PENALTY)
-        for turn, score in ((0.0, gain), bent):
+        slope = overlap[bend] / left[bend]
+        bent = gain + slope * overlap[bend] - _BEND_PENALTY - _SOFT_TOP_PENALTY * (slope > 0)
+        for turn, score in ((0.0, gain), (slope, bent)):
             inertia = taken[:, 0] - turn * taken[:, bend]
             if score > best and len(terms) + 2 * bool(turn) <= most and (inertia > 0).all():
                 best, chosen = score, np.zeros(len(products))
