@@ -1,4 +1,4 @@
-from xml.etree import ElementTree
+from xml.etree import ElementTree as ET
 
 import pytest
 
@@ -12,7 +12,7 @@ CHANGES = {
 
 
 def test_masses_limits_and_friction_are_the_rig_files():
-    robot = ElementTree.fromstring(describe_rig(load_rig(None, CHANGES)))
+    robot = ET.fromstring(describe_rig(load_rig(None, CHANGES)))
 
     def number(path, key):
         return float(robot.find(path).get(key))
@@ -25,7 +25,7 @@ def test_masses_limits_and_friction_are_the_rig_files():
 
 
 def test_the_links_form_one_chain():
-    robot = ElementTree.fromstring(describe_rig(load_rig()))
+    robot = ET.fromstring(describe_rig(load_rig()))
     links = [link.get("name") for link in robot.iter("link")]
     assert links == ["bed", "body", "foot", "force_sensor"]
     for end, expected in (("parent", links[:-1]), ("child", links[1:])):
