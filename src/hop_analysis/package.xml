@@ -8,11 +8,13 @@
 
   <exec_depend>hop_model</exec_depend>
   <exec_depend>hop_msgs</exec_depend>
-  <exec_depend>rclpy</exec_depend>
   <exec_depend>python3-jinja2</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
+  <exec_depend>python3-yaml</exec_depend>
+  <!-- Without a rosdep key (docs/install.md): lz4, mcap, zstandard. -->
 
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
