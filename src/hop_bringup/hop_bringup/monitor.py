@@ -34,7 +34,11 @@ class Monitor:
     """Hands each hop to ``on_hop`` once its estimate is there."""
 
     def __init__(
-        self, names: Iterable[str], on_hop: Callable[[Hop], None], on_text: Callable[[str], None]
+        self,
+        names: Iterable[str],
+        on_hop: Callable[[Hop], None],
+        on_text: Callable[[str], None],
+        namespace: str = "",
     ) -> None:
         self.status = ExperimentStatus()
         self._hops = 0
@@ -45,7 +49,7 @@ class Monitor:
         self.plans: dict[int, Plan] = {}
         """By the number of the hop, until that is handed on."""
         self._asked_at = time.monotonic()
-        self._node = guest_node("monitor")
+        self._node = guest_node("monitor", namespace)
         self._node.listen(topics.PLAN, self._on_plan)
         self._node.listen(topics.HOPS, self._on_summary)
         self._node.listen(topics.GROUND_ESTIMATE, self._on_estimate)

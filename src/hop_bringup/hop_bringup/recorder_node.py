@@ -26,6 +26,7 @@ _SILENT = 1.5  # s of silence that stands for their leaving: a killed node says 
 _LINGER = 4.8  # s
 _NOTABLE_STEP = 1.0  # s
 _OTHER_DEPTH = 1000  # messages
+_COMMON = ("/parameter_events", "/rosout", "/tf", "/tf_static")  # ROS keeps them out of namespaces
 
 
 class RecorderNode(HopNode):
@@ -54,7 +55,9 @@ class RecorderNode(HopNode):
             self._record(
                 self.resolve_topic_name(topic.name), topic.type, topic.qos(), [topic.qos()]
             )
-        self._awaited = self._seen - {self.resolve_topic_name(topics.RUN_INFO.name)}
+        self._home = self.get_namespace().rstrip("/") + "/"
+        self._awaited = {name for name in self._seen if name.startswith(self._home)}
+        self._awaited.remove(self.resolve_topic_name(topics.RUN_INFO.name))
         self._discover()
         self.send(self.advertise(topics.RUN_INFO), info)
 
@@ -94,6 +97,8 @@ class RecorderNode(HopNode):
         for name, _ in self.get_topic_names_and_types():
             # An action's feedback only repeats the gantry's status.
             if name in self._seen or name.endswith("/_action/feedback"):
+                continue
+            if not (name.startswith(self._home) or name in _COMMON):  # it may be another rig's
                 continue
             if not (publishers := self.get_publishers_info_by_topic(name)):
                 continue

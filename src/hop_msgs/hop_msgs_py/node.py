@@ -96,10 +96,11 @@ class HopNode(Node):  # type: ignore[misc]
         publisher.publish(message)
 
 
-def guest_node(name: str) -> HopNode:
+def guest_node(name: str, namespace: str = "") -> HopNode:
     """Start ROS in a process that is no node of the run and keeps its signals; return a node."""
+    remapping = ["--remap", f"__ns:={namespace}"] if namespace else []
     rclpy.init(
-        args=["--ros-args", "--disable-external-lib-logs"],
+        args=["--ros-args", "--disable-external-lib-logs", *remapping],
         signal_handler_options=SignalHandlerOptions.NO,
     )
     return HopNode(name)
