@@ -36,7 +36,7 @@ _MODEL = "Ask the model"
 _RECORDINGS = "Study recordings"
 _RIG = "Look after the rig"
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False)
 app.command(rich_help_panel=_HOPPING)(run.run)
 app.command(rich_help_panel=_HOPPING)(campaign.campaign)
 
