@@ -47,6 +47,8 @@ class Supervisor:
         parameters = node.write_parameters(self._folder).relative_to(self._folder.path)
         log = self._folder.logs / f"{node.name}.log"
         arguments = ["--ros-args", "--params-file", str(parameters), "--disable-external-lib-logs"]
+        if node.namespace:
+            arguments += ["--remap", f"__ns:={node.namespace}"]
         with log.open("xb") as output:
             process = subprocess.Popen(
                 [*node.command, *arguments],
@@ -65,16 +67,19 @@ class Supervisor:
         ended = [child for child in self._running.values() if child.process.poll() is not None]
         for child in ended:
             del self._running[child.node.name]
+            if child.node.optional:
+                continue
             if child.process.returncode != 0 or not (self._closing or child.node.leads):
                 self.failures.append(Failure(child.node, _describe_exit(child)))
-        return bool(ended)
+        return any(not child.node.optional for child in ended)
 
     def kill(self, name: str, reason: str) -> None:
         """End a node that hangs."""
         child = self._running.pop(name)
         child.process.kill()
         child.process.wait()
-        self.failures.append(Failure(child.node, f"the {name} node {reason}, and was killed"))
+        if not child.node.optional:
+            self.failures.append(Failure(child.node, f"the {name} node {reason}, and was killed"))
 
     def close(self, wait: Callable[[], object] = lambda: time.sleep(0.02)) -> None:
         """Ask all the nodes to end, and call ``wait`` until they have."""

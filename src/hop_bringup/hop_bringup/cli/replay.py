@@ -6,6 +6,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plant_options import ConsoleOption
+from hop_bringup.console.address import free_address
+from hop_bringup.signals import StopRequest
 
 if TYPE_CHECKING:
     from hop_analysis.bags import Bag
@@ -17,11 +20,13 @@ def replay(
     rig: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A rig file to lay over the bag's own.")
     ] = None,
+    console: ConsoleOption = None,
     json: JsonOption = False,
 ) -> None:
     """Feed a bag's hops to the estimator again, with other settings if you wish."""
     from hop_analysis.bags import find_bags, open_bag, require_hops
 
+    address = free_address(console)
     bags = [open_bag(found) for found in find_bags(path)]
     runs = [bag.run for bag in bags]  # first, as a later format may keep its hops elsewhere
     require_hops(*bags)
@@ -49,6 +54,11 @@ def replay(
         print_json(
             {"format_version": FORMAT_VERSION, "bags": sources, "hops": [*map(Hop.as_json, hops)]}
         )
+    if address:
+        from hop_bringup.console.playback import play
+
+        stop = StopRequest()
+        play(bags, address, terminal.say, lambda: stop.made or terminal.gone)
 
 
 def _show(terminal: Terminal, bag: "Bag", result: "Replay | None") -> None:
