@@ -19,6 +19,7 @@ from hop_model.tracking.ground_fit import CRATER, fit_beyond_a_line
 _FALL_SAMPLES = 20
 _DEEP_SHARE = 0.6  # of the travel; leaves out what is too slight to fit of a layer or of drag
 _FEWEST_POINTS = 4
+_FELT = 3.0  # standard deviations of the noise
 _SETTLED_LENGTH = 0.5e-3  # m
 _SETTLED_SPEED = 0.04  # m/s
 _STILL = 0.1e-3  # m
@@ -123,6 +124,10 @@ def _ground(
     before, after, then = (foot[at + k - 1] - foot[at + k] for k in range(3))
     sinking = np.minimum(np.minimum(before, after), then) >= 2.5 * rig.sensors.leg_encoder_step
     sinking &= landing.sequence[at + 2] - landing.sequence[at - 2] == 4
+    # Points in the air, after a touchdown that noise dated early, would pass for a soft layer.
+    share = rig.sensors.mass_below_sensor / rig.robot.foot_mass
+    felt = landing.force_z[at] - share * landing.motor_force[at - 1]
+    sinking &= np.logical_or.accumulate(sinking & (felt >= _FELT * rig.sensors.force_noise))
     if sinking.sum() < _FEWEST_POINTS:
         return origin, nan
     # The second difference straddles a step of the held force; the sensor was read before it.
@@ -131,9 +136,8 @@ def _ground(
     force = landing.force_z[at] + rig.sensors.mass_below_sensor * (rig.gravity + acceleration)
     speed = (before + after) / (2 * PERIOD)
     smooth = (2 * foot[at] - foot[at - 2] - foot[at + 2]) / (2 * PERIOD) ** 2
-    points = np.column_stack([landing.sequence[at], origin - foot[at], force, speed, smooth])[
-        sinking
-    ]
+    columns = (landing.sequence[at], origin - foot[at], force, speed, smooth)
+    points = np.column_stack(columns)[sinking]
     if fit := fit_beyond_a_line(points, rig.sensors):
         return origin - fit.surface, fit.offset + fit.slope * (origin - deepest)
     depth, force = points[:, 1], points[:, 2]
