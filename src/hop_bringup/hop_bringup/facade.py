@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hop_bringup import graph
+from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig, with_target
 from hop_bringup.run import start_nodes
 from hop_bringup.signals import Interrupts
@@ -33,6 +34,7 @@ def session(
     seed: int | None = None,
     fast: bool = False,
     out: str | Path = DEFAULT_OUT,
+    namespace: str | None = None,
 ) -> Iterator["Robot"]:
     """Start the nodes and a bag, and yield the robot: armed, homed, and over a fresh bed.
 
@@ -45,6 +47,7 @@ def session(
     """
     options = _options(plant, rig, ground_stiffness, seed, fast)
     options = replace(options, rig=with_target(options.rig, target_height, style))
+    options = replace(options, network=choose_network(namespace))
     # The kernel ends the nodes with the thread that started them, and signals go to this one.
     if threading.current_thread() is not threading.main_thread():
         raise RigError("a session must run in the main thread")

@@ -2,11 +2,12 @@
 
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import yaml
 
+from hop_bringup.network import Part
 from hop_bringup.options import Plant, RunOptions, Script
 from hop_bringup.run_folder import RunFolder
 from hop_model.rig import RigFile
@@ -27,6 +28,9 @@ class NodeSpec:
     module: str
     parameters: Mapping[str, object]
     leads: bool = False
+    namespace: str = ""
+    optional: bool = False
+    """Whether the run goes on, and can succeed, if this node dies or hangs."""
 
     @property
     def command(self) -> list[str]:
@@ -42,10 +46,23 @@ class NodeSpec:
 
 
 def describe(options: RunOptions) -> tuple[NodeSpec, ...]:
+    """Return the nodes that a run starts on this computer."""
+    network, at_the_rig = options.network, {node.name for node in _plant(options)}
+    return tuple(
+        replace(node, namespace=network.namespace)
+        for node in _all_nodes(options)
+        if node.optional
+        or network.part in {Part.ALL, Part.DRIVERS if node.name in at_the_rig else Part.CONTROL}
+    )
+
+
+def _all_nodes(options: RunOptions) -> tuple[NodeSpec, ...]:
     """Return the nodes of a run. Only the recorder and what simulates are told the true ground."""
     known = {"rig": dump_rig(options.rig.without_simulation())}
     script = options.script or Script("hop_controller.experiment_node", {"hops": options.hops})
     recording = {"rig": dump_rig(options.rig), "plant": options.plant.value, "bag": RunFolder.BAG}
+    # The plant that answers from another computer may be real, whatever was chosen here.
+    hardware = not options.plant.simulated or bool(options.network.peers)
     hopping = (
         NodeSpec("estimator", "hop_analysis.node", known),
         NodeSpec("controller", "hop_controller.node", {**known, "lockstep": options.fast}),
@@ -54,13 +71,22 @@ def describe(options: RunOptions) -> tuple[NodeSpec, ...]:
         *(() if script.commands else hopping),
         NodeSpec("recorder", "hop_bringup.recorder_node", recording),
         *_plant(options),
+        *_console(options, known),
         NodeSpec(
             "experiment",
             script.module,
-            {**known, **script.parameters, "hardware": not options.plant.simulated},
+            {**known, **script.parameters, "hardware": hardware},
             leads=True,
         ),
     )
+
+
+def _console(options: RunOptions, known: Mapping[str, str]) -> tuple[NodeSpec, ...]:
+    if (address := options.console) is None:
+        return ()
+    plant = "remote" if options.network.part is Part.CONTROL else options.plant.value
+    settings = {**known, "plant": plant, "host": address.host, "port": address.port}
+    return (NodeSpec("console", "hop_bringup.console", settings, optional=True),)
 
 
 def _plant(options: RunOptions) -> tuple[NodeSpec, ...]:

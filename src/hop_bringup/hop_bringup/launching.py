@@ -11,7 +11,9 @@ from launch.actions import DeclareLaunchArgument, LogInfo, OpaqueFunction, Shutd
 from launch_ros.actions import Node
 
 from hop_bringup import graph
+from hop_bringup.console.address import free_address
 from hop_bringup.isolation import Domain
+from hop_bringup.network import choose_network
 from hop_bringup.options import (
     DEFAULT_HOPS,
     DEFAULT_OUT,
@@ -36,7 +38,9 @@ _ARGUMENTS = {
     "style": ("", "Of holding it: cruise or sport"),
     "seed": ("", "Seed of the simulated sensor noise"),
     "fast": ("false", "true to simulate in lockstep with the nodes, not with the clock"),
+    "console": ("", "PORT or HOST:PORT of the console in the browser; empty for none"),
     "out": (str(DEFAULT_OUT), "Where the run's new folder goes"),
+    "namespace": ("", "Of every node, topic and service, such as rig_2; empty for none"),
 }
 _TRUTH_VALUES = {"true": True, "1": True, "false": False, "0": False}
 
@@ -80,7 +84,7 @@ def _campaign_actions(
 def _actions(
     options: RunOptions, out: Path, environment: Mapping[str, str], held: ExitStack
 ) -> list[Any]:
-    domain = Domain(environment, share=not options.plant.simulated)
+    domain = Domain(environment, share=not options.plant.simulated, network=options.network)
     held.callback(domain.release)
     folder = RunFolder.create(out, options.rig)
     nodes = graph.describe(options)
@@ -90,6 +94,7 @@ def _actions(
             executable=node.command[0],
             arguments=node.command[1:],
             exec_name=node.name,
+            namespace=node.namespace or None,
             parameters=[node.write_parameters(folder)],
             cwd=str(folder.path),
             env=domain.environment(folder.logs),
@@ -100,6 +105,8 @@ def _actions(
         )
         for node in nodes
     ]
+    if options.console:
+        actions.insert(0, LogInfo(msg=f"Console: {options.console.url}"))
     return [LogInfo(msg=f"ROS_DOMAIN_ID={domain.number}, bag: {folder.bag}"), *actions]
 
 
@@ -113,8 +120,9 @@ class _Ending:
         self._closing = False
 
     def on_exit(self, node: graph.NodeSpec, event: Any, context: Any) -> list[Any]:
-        closing, self._closing = self._closing or context.is_shutdown, True
-        if event.returncode != 0:
+        closing = self._closing or context.is_shutdown or node.optional
+        self._closing = self._closing or not node.optional
+        if event.returncode != 0 and not node.optional:
             self._problems.append(describe_status(node.name, event.returncode))
         self._running -= 1
         if not self._running:
@@ -150,7 +158,10 @@ def _options(arguments: dict[str, str]) -> RunOptions:
         plant,
     )
     rig = with_target(rig, arguments["target_height"] or None, arguments["style"] or None)
-    return RunOptions(rig, plant, hops, fast)
+    console = free_address(arguments["console"] or None)
+    return RunOptions(
+        rig, plant, hops, fast, network=choose_network(arguments["namespace"]), console=console
+    )
 
 
 def _prefix() -> str:

@@ -7,6 +7,8 @@ from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from hop_bringup.console.address import Address
+from hop_bringup.network import ALONE, Network
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
@@ -50,6 +52,8 @@ class RunOptions:
     fast: bool = False
     script: Script | None = None
     """In place of hopping."""
+    network: Network = ALONE
+    console: Address | None = None
 
     def __post_init__(self) -> None:
         if not 0 <= self.hops <= MAX_HOPS:

@@ -57,7 +57,7 @@ def conduct(
 ) -> Iterator[Robot]:
     """Yield the robot once it is ready, note in the bag how the script ended, and end the nodes."""
     hardware = not options.plant.simulated
-    node = guest_node("experiment")
+    node = guest_node("experiment", options.network.namespace)
     statuses = node.advertise(topics.EXPERIMENT_STATUS)
     ending = ExperimentStatus(state=ExperimentStatus.DONE, text="finished")
     try:

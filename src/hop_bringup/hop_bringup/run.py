@@ -55,7 +55,8 @@ def run(
 
         from hop_bringup.monitor import Monitor  # ROS starts threads, so only after the forks
 
-        monitor = Monitor([node.name for node in nodes], on_hop, progress.told)
+        names = [node.name for node in nodes if not node.optional]
+        monitor = Monitor(names, on_hop, progress.told, options.network.namespace)
         cleanup.callback(monitor.close)
         stopped = _watch(supervisor, monitor, stop_requested)
         if stopped:
@@ -82,7 +83,7 @@ def start_nodes(
     nodes: Sequence[graph.NodeSpec], options: RunOptions, out: Path, cleanup: ExitStack
 ) -> tuple[Domain, RunFolder, Supervisor]:
     """Start the nodes in a new folder under ``out``, and put this process in their ROS domain."""
-    domain = Domain(os.environ, share=not options.plant.simulated)
+    domain = Domain(os.environ, share=not options.plant.simulated, network=options.network)
     cleanup.callback(domain.release)
     folder = RunFolder.create(out, options.rig)
     environment = domain.environment(folder.logs)

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import re
 import signal
 import subprocess
 import time
@@ -15,6 +16,7 @@ from hop_bringup.signals import NODE_ENDINGS
 
 _PR_SET_PDEATHSIG = 1
 _LOG_TAIL = 2000  # bytes
+_LOGGED_ERROR = re.compile(r"\[ERROR\] \[[\d.]+\] \[[\w.]+\]: (.+)")
 
 
 @dataclass(frozen=True)
@@ -125,4 +127,7 @@ def _describe_exit(child: _Child) -> str:
             last_line = log.read().decode(errors="replace").strip().rpartition("\n")[2]
     except OSError:
         return text
+    # An experiment's last status can be lost as it exits, but it has logged the same words.
+    if child.node.leads and (logged := _LOGGED_ERROR.fullmatch(last_line)):
+        return logged[1]
     return f"{text}: {last_line.removeprefix('error: ')}" if last_line else text

@@ -84,3 +84,11 @@ def test_a_campaign_goes_on_from_hop_campaign(start, hop, read_bag, tmp_path):
     start(*LAUNCH[:-1], file, *arguments, environment={"ROS_LOG_DIR": str(tmp_path)}).finish()
     (bag,) = set(Path(first.report["folder"]).glob("*/bag")) - {Path(first.report["bag"])}
     assert [record.drop for record in read_bag(bag)["/campaign/drops"]] == [2, 3]
+
+
+def test_a_namespace_and_a_target_height_reach_the_nodes(launch, read_bag):
+    arguments = ("namespace:=left", "target_height:=0.04", "style:=sport")
+    messages = read_bag(launch("fast:=true", "hops:=5", *arguments).finish().bag)
+    assert {plan.style for plan in messages["/left/plan"]} == {"sport"}
+    assert messages["/left/hops"][-1].height == pytest.approx(0.04, abs=0.002)
+    assert "/samples" not in messages

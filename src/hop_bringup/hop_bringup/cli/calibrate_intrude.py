@@ -9,12 +9,14 @@ from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_bringup.cli.plant_options import (
     FastOption,
     GroundOption,
+    NamespaceOption,
     OutOption,
     PlantOption,
     RigOption,
     SeedOption,
 )
 from hop_bringup.cli.rig_update import RigUpdate, WriteOption
+from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
 from hop_bringup.signals import StopRequest, ignore_signals
 from hop_model.errors import InputError, RigError
@@ -35,6 +37,7 @@ def intrude(
     seed: SeedOption = None,
     fast: FastOption = False,
     plot: PlotOption = True,
+    namespace: NamespaceOption = None,
     out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
@@ -50,7 +53,8 @@ def intrude(
     require_within("--depth", depth, SHALLOWEST_PRESS, chosen.bed.depth, "m")
     require_within("--speed", speed, SLOWEST_PRESS, FASTEST_PRESS, "m/s")
     goal = {"depth": depth or chosen.bed.depth, "speed": speed}
-    options = RunOptions(chosen, plant, 0, fast, Script("hop_controller.intrude_node", goal))
+    script = Script("hop_controller.intrude_node", goal)
+    options = RunOptions(chosen, plant, 0, fast, script, network=choose_network(namespace))
     terminal = Terminal(stderr=json)
     display = RunDisplay(terminal, options, "a press into the bed")
     run = carry_out(options, out, display, lambda: stop.made or terminal.gone)

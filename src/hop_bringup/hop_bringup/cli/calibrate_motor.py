@@ -4,8 +4,16 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import FastOption, OutOption, PlantOption, RigOption, SeedOption
+from hop_bringup.cli.plant_options import (
+    FastOption,
+    NamespaceOption,
+    OutOption,
+    PlantOption,
+    RigOption,
+    SeedOption,
+)
 from hop_bringup.cli.rig_update import RigUpdate, WriteOption
+from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
 from hop_bringup.signals import StopRequest, ignore_signals
 from hop_model.errors import RigError
@@ -23,6 +31,7 @@ def motor(
     write: WriteOption = False,
     seed: SeedOption = None,
     fast: FastOption = False,
+    namespace: NamespaceOption = None,
     out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
@@ -37,7 +46,7 @@ def motor(
 
     update = RigUpdate(rig, write=write)
     chosen = change_rig(choose_rig(rig, None, seed, plant), _AS_IT_IS)
-    options = RunOptions(chosen, plant, 0, fast, _SCRIPT)
+    options = RunOptions(chosen, plant, 0, fast, _SCRIPT, network=choose_network(namespace))
     terminal = Terminal(stderr=json)
     display = RunDisplay(terminal, options, "the motor's calibration")
     report = carry_out(options, out, display, lambda: stop.made or terminal.gone)

@@ -6,16 +6,22 @@ import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_bringup.cli.plant_options import (
+    ConsoleOption,
     FastOption,
     GroundOption,
+    NamespaceOption,
     OutOption,
+    PartOption,
+    PeerOption,
     PlantOption,
     RigOption,
     SeedOption,
 )
+from hop_bringup.console.address import free_address
+from hop_bringup.network import Part, choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig
 from hop_bringup.signals import StopRequest, release_signals
-from hop_model.errors import RigError
+from hop_model.errors import InputError, RigError
 
 
 def campaign(
@@ -39,6 +45,10 @@ def campaign(
     ground_stiffness: GroundOption = None,
     seed: SeedOption = None,
     fast: FastOption = False,
+    console: ConsoleOption = None,
+    namespace: NamespaceOption = None,
+    peer: PeerOption = None,
+    part: PartOption = Part.ALL,
     out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
@@ -49,7 +59,16 @@ def campaign(
     from hop_bringup.cli import campaign_display
     from hop_controller.campaign.file import PAPER, dump_campaign, paper_text
 
-    options = RunOptions(choose_rig(rig, ground_stiffness, seed, plant), plant, fast=fast)
+    if part is Part.DRIVERS:
+        raise InputError("start the drivers of a campaign with 'hop run --part drivers'")
+    network = choose_network(namespace, peer, part)
+    options = RunOptions(
+        choose_rig(rig, ground_stiffness, seed, plant),
+        plant,
+        fast=fast,
+        network=network,
+        console=free_address(console),
+    )
     request = Request.read(name, options, out, limit, fresh=fresh)
     terminal = Terminal(stderr=json)
     if print_file:

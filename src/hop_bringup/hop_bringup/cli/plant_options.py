@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from hop_bringup.network import Part
 from hop_bringup.options import Plant
 
 RigOption = Annotated[
@@ -33,5 +34,19 @@ TargetOption = Annotated[
 StyleOption = Annotated[
     str | None,
     typer.Option(metavar="cruise|sport", help="Spend least (the default), or recover fastest."),
+]
+ConsoleOption = Annotated[
+    str | None,
+    typer.Option(metavar="[HOST:]PORT", help="Show it in the browser, at http://127.0.0.1:PORT."),
+]
+NamespaceOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Put every node, topic and service under it.")
+]
+PeerOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="HOST", help="Another computer to talk to; may be given several times."),
+]
+PartOption = Annotated[
+    Part, typer.Option(help="The nodes to start here. A peer starts the other part.")
 ]
 OutOption = Annotated[Path, typer.Option(metavar="DIR", help="Where the run's new folder goes.")]

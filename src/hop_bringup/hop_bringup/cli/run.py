@@ -7,15 +7,21 @@ import typer
 
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_bringup.cli.plant_options import (
+    ConsoleOption,
     FastOption,
     GroundOption,
+    NamespaceOption,
     OutOption,
+    PartOption,
+    PeerOption,
     PlantOption,
     RigOption,
     SeedOption,
     StyleOption,
     TargetOption,
 )
+from hop_bringup.console.address import free_address
+from hop_bringup.network import Part, choose_network
 from hop_bringup.options import (
     DEFAULT_HOPS,
     DEFAULT_OUT,
@@ -42,6 +48,10 @@ def run(
     style: StyleOption = None,
     seed: SeedOption = None,
     fast: FastOption = False,
+    console: ConsoleOption = None,
+    namespace: NamespaceOption = None,
+    peer: PeerOption = None,
+    part: PartOption = Part.ALL,
     out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
@@ -51,7 +61,14 @@ def run(
     from hop_bringup.run import run as carry_out
 
     chosen = with_target(choose_rig(rig, ground_stiffness, seed, plant), target_height, style)
-    options = RunOptions(chosen, plant, hops, fast)
+    options = RunOptions(
+        chosen,
+        plant,
+        hops,
+        fast,
+        network=choose_network(namespace, peer, part),
+        console=free_address(console),
+    )
     terminal = Terminal(stderr=json)
     display = RunDisplay(terminal, options)
     report = carry_out(options, out, display, lambda: stop.made or terminal.gone)
