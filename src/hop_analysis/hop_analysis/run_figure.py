@@ -100,7 +100,9 @@ def _draw_map(
             force_ratio=hop.force_ratio,
             leg_stiffness=hop.leg_stiffness,
         )
-        axes.plot(grid, mapped, color=GREEN, label=f"map at the estimated {stiffness:.0f} N/m")
+        axes.plot(
+            grid, mapped, color=GREEN, label=f"last hop's map, at the estimated {stiffness:.0f} N/m"
+        )
         axes.plot(*energies[used].T, "o", color=BLUE, markeredgecolor="white", label="hops", ms=7)
     if not used.all():
         axes.plot(*energies[~used].T, "x", color=VERMILION, label="skipped hops")

@@ -149,3 +149,10 @@ def test_the_controller_reports_the_boards_watchdog(loop):
 def test_hopping_needs_an_armed_motor():
     with pytest.raises(RigError, match="not armed"):
         Controller(load_rig().without_simulation()).start()
+
+
+@pytest.mark.parametrize("ground", [50_000, 200_000])
+def test_it_hops_on_ground_that_stops_the_foot_at_once(loop, ground):
+    hops = loop(2, ground).finish().hops
+    assert [hop.height > 0.03 for hop in hops] == [True, True]
+    assert hops[0].peak_force / hops[0].depth_at_switch == pytest.approx(ground, rel=0.1)

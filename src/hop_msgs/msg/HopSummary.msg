@@ -14,7 +14,7 @@ float64 touchdown_energy  # J, kinetic energy of the centre of mass
 float64 next_energy       # J, what a touchdown after this hop has
 float64 height            # m, clearance of the foot at the apex
 float64 injected_energy   # J, as applied at the switch
-float64 force_ratio       # no unit, as commanded
+float64 force_ratio       # no unit, as commanded; under another law, as applied
 float64 leg_stiffness     # N/m, during compression
 float64 delivered_energy  # J, what the motor really put in: less than injected if it saturated
 float64 delivered_ratio   # no unit, the force ratio at which an ideal spring digs as deep

@@ -2,17 +2,20 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from itertools import pairwise
 from math import nan
+from statistics import linear_regression
 
 import numpy as np
 
 from hop_model.board import PERIOD
 from hop_model.rig import Rig
-from hop_model.tracking.ground_fit import GroundFit, fit_beyond_a_line
-from hop_model.tracking.reading import Reading
+from hop_model.tracking.ground_fit import CRATER, GroundFit, fit_beyond_a_line
+from hop_model.tracking.reading import Reader, Reading
 
 _DEEP_SHARE = 0.6  # of the travel; leaves out what is too slight to fit of a layer or of drag
 _FEWEST_POINTS = 4
+_FELT = 3.0  # standard deviations of the noise
 
 
 class GroundCurve:
@@ -29,16 +32,18 @@ class GroundCurve:
         self._foot_mass = rig.robot.foot_mass
         self._mass_below = rig.sensors.mass_below_sensor
         self._least_travel = 2.5 * rig.sensors.leg_encoder_step
+        self._least_force = _FELT * Reader(rig).force_noise
         self._sensors = rig.sensors
         self._depths: list[float] = []
         self._points: list[tuple[float, ...]] = []
         self._fit: GroundFit | None = None  # of the points so far, once it has been asked for
+        self._impact: GroundFit | None = None  # stands in while the points are too few
         self._sums = [(0.0, 0.0, 0.0, 0.0)]  # running, of x, x², force and x × force
 
     @property
     def ready(self) -> bool:
         """Whether there are enough samples for a line."""
-        return len(self._depths) >= _FEWEST_POINTS
+        return len(self._depths) >= _FEWEST_POINTS or self._impact is not None
 
     def add(self, readings: Sequence[Reading]) -> None:
         """Take the third reading from the end, if the foot sank all through the last four."""
@@ -49,6 +54,8 @@ class GroundCurve:
             min(sunk_before, sunk_after, after.foot - last.foot) < self._least_travel
             or last.sample.sequence - first.sample.sequence != 4
             or (self._depths and depth <= self._depths[-1])
+            # Noise can date the touchdown early, and points in the air would pass for a soft layer.
+            or (not self._depths and at.ground_force < self._least_force)
         ):
             return
         # The inertia below the sensor comes from the encoders, so that an error in the motor's
@@ -65,6 +72,23 @@ class GroundCurve:
         x, xx, y, xy = self._sums[-1]
         self._depths.append(depth)
         self._sums.append((x + depth, xx + depth * depth, y + force, xy + depth * force))
+
+    def make_do(self, readings: Sequence[Reading]) -> None:
+        """Take a line through the impact's readings, if the foot stopped too soon for a better.
+
+        Very stiff ground stops it within five samples. The line is rougher than the usual one, as
+        it takes the inertia below the sensor from the motor's force.
+        """
+        sinking = [
+            (self._origin - at.foot, at.ground_force)
+            for at, after in pairwise(readings)
+            if at.foot - after.foot >= self._least_travel and at.ground_force > self._least_force
+        ]
+        if len({depth for depth, _ in sinking}) < 2:
+            return
+        slope, offset = linear_regression(*zip(*sinking, strict=True))
+        if offset < CRATER * slope and slope > 0:  # a crater's floor also stops the foot at once
+            self._impact = GroundFit(-offset / slope, offset, slope)
 
     def bearing(self, foot: float) -> float:
         """Return the force that the ground can bear with the foot this low, in N."""
@@ -84,6 +108,8 @@ class GroundCurve:
 
     def fit(self) -> GroundFit:
         """Return the force against the depth below the touchdown. The curve must be `ready`."""
+        if self._impact is not None and len(self._depths) < _FEWEST_POINTS:
+            return self._impact
         if self._fit is None:
             self._fit = fit_beyond_a_line(np.array(self._points), self._sensors) or self._lines()
         return self._fit

@@ -64,6 +64,8 @@ class Stance:
             and reading.sample.sequence - self._progress.sample.sequence >= _REST_SAMPLES
         ):
             self.sinking = False
+            if self.switch is None and not self.curve.ready:
+                self.curve.make_do(self.readings)
             return HopEventKind.FOOT_STOP, self._progress
         return None
 
