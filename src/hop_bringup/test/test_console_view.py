@@ -88,7 +88,7 @@ def test_craters_stay_until_the_blower_runs_and_history_is_bounded(view):
 
 def test_a_robot_has_landed_only_once_it_is_still_on_the_ground(view):
     for heights, posture in (([0.2, 0.19], "moving"), ([0.3], "at rest"), ([0.2], "landed")):
-        for body in 20 * heights:
+        for body in 30 * heights:
             view.takers["joint_states"](at(0, position=[body, 0.21]))
         assert view.posture == posture
 

@@ -27,7 +27,7 @@ class ConsoleNode(HopNode):
     def __init__(self) -> None:
         super().__init__("console")
         rig = parse_rig(self.setting("rig", "", "The rig file's text"))
-        self._view = View(rig, self.setting("plant", "sim", "sim, emulator or hardware"))
+        self._view = View(rig, self.setting("plant", "sim", "sim, emulator, hardware or remote"))
         host = self.setting("host", "127.0.0.1", "Where to listen for browsers")
         address = Address(host, self.setting("port", 8080, "The TCP port of the page"))
         for topic in topics.TOPICS:

@@ -41,7 +41,11 @@ class Page:
             raise InputError(f"the console cannot listen on {address}: Address already in use")
         server.gui.configure_theme(show_logo=False, show_share_button=False)
         server.gui.set_panel_label("Hopstack")
-        server.scene.configure_default_lights(cast_shadow=False)
+        # Shadows and an environment map take seconds in a browser that has no graphics card.
+        server.scene.configure_environment_map(None)
+        server.scene.configure_default_lights(enabled=False, cast_shadow=False)
+        server.scene.add_light_ambient("/sky", intensity=1.3)
+        server.scene.add_light_directional("/sun", intensity=2.6, position=(-1.0, -0.3, 0.9))
         server.gui.add_html(self._panels.style)
         self._status, self._traces, self._findings = (server.gui.add_html("") for _ in range(3))
         self._stop = server.gui.add_button("STOP", color=(200, 30, 30), visible=bool(on_stop))

@@ -10,7 +10,12 @@ from jinja2 import Environment, StrictUndefined
 from hop_bringup.console import plots
 from hop_bringup.console.view import View
 
-_PLANTS = {"sim": "Simulated", "emulator": "Simulated, on emulators", "hardware": "Hardware"}
+_PLANTS = {
+    "sim": "Simulated",
+    "emulator": "Simulated, on emulators",
+    "hardware": "Hardware",
+    "remote": "On another computer",
+}
 
 
 def _read(name: str) -> str:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from hop_bringup.console.view import View
 from hop_model.rig import Rig
 
-_SAND, _BLUE, _ORANGE, _STEEL = (176, 138, 84), (0, 114, 178), (230, 159, 0), (150, 158, 166)
+_SAND, _BLUE, _ORANGE, _STEEL = (214, 178, 122), (0, 114, 178), (230, 159, 0), (150, 158, 166)
 _MOST_CELLS = 90  # along a side
 
 

@@ -12,7 +12,7 @@ _KEPT_READINGS = 250  # 5 s at 50 Hz
 _KEPT_CRATERS = 500
 _RUN_STATES = ("Waiting", "Running", "Done", "Stopped", "Failed")
 _STILL = 0.002  # m
-_STILL_FOR = 15  # readings; longer than the robot lingers at an apex
+_STILL_FOR = 25  # readings; longer than the foot stands in a hop
 _ERROR = 2
 
 
@@ -49,7 +49,7 @@ class View:
         """The depth in m at each place."""
         self.drops_planned = 0
         self._drops_before = self._drops_kept = 0
-        self._findings: dict[str, tuple[int, str]] = {}
+        self._findings: dict[str, tuple[int, str]] = {}  # by subject
         self.takers: dict[str, Callable[[Any], None]] = {
             "joint_states": self._on_joints,
             "wrench": self._on_wrench,
@@ -72,32 +72,36 @@ class View:
 
     @property
     def faults(self) -> list[str]:
-        """A sentence for each thing that is wrong."""
-        failure = [self.text] if self.state == "Failed" else []
-        return failure + [text for level, text in self._findings.values() if level >= _ERROR]
+        """A sentence for each thing that is wrong, once, however many nodes report it."""
+        faults = {self.text: self.text} if self.state == "Failed" else {}
+        for subject, (level, text) in self._findings.items():
+            if level >= _ERROR:
+                faults.setdefault(text, f"{subject}: {text}")
+        return [*faults.values()]
 
     @property
     def warnings(self) -> list[str]:
         """A sentence for each thing that deserves a look."""
-        texts = [text for level, text in self._findings.values() if level < _ERROR]
+        texts = [
+            f"{name}: {text}" for name, (level, text) in self._findings.items() if level < _ERROR
+        ]
         texts += [self.estimates[-1].warning] if self.estimates else []
         texts += [self.plan.reason] if self.plan else []
         return [text for text in texts if text]
 
     @property
     def posture(self) -> str:
-        """What the robot is doing, by its own sensors."""
+        """What the robot is doing, going by its foot."""
         feet = [pose.foot for pose in self.poses][-_STILL_FOR:]
-        bodies = [pose.body for pose in self.poses][-_STILL_FOR:]
         if len(feet) < _STILL_FOR:
             return "not seen yet"
-        if max(max(each) - min(each) for each in (feet, bodies)) > _STILL:
+        if max(feet) - min(feet) > _STILL:
             return "moving"
         return "held" if self.gripping else "landed" if feet[-1] <= _STILL else "at rest"
 
     def _note(self, subject: str, level: int, text: str) -> None:
         if level and text:
-            self._findings[subject] = level, f"{subject}: {text}"
+            self._findings[subject] = level, text
         else:
             self._findings.pop(subject, None)
 
