@@ -137,10 +137,10 @@ def test_a_run_with_a_peer_announces_it_and_takes_its_domain_or_none():
 
 
 @pytest.mark.parametrize(
-    ("namespace", "domains"), [(None, [7, 8, 9]), ("", [7, 8, 9]), ("right", [9]), ("/", [7])]
+    ("namespace", "domains"), [(None, [7, 8, 6]), ("", [7, 8, 6]), ("right", [6]), ("/", [7])]
 )
 def test_stop_reaches_every_run_unless_one_is_named(monkeypatch, namespace, domains):
-    claims, calls = {7: Network(), 8: Network("/left"), 9: Network("/right", (PEER,))}, []
+    claims, calls = {6: Network("/right", (PEER,)), 7: Network(), 8: Network("/left")}, []
     monkeypatch.setattr("hop_bringup.isolation.claimed_domains", lambda: claims)
     monkeypatch.setattr("hop_bringup.remote.trigger", lambda *call: calls.append(call) or "")
     operate.stop(namespace=namespace)

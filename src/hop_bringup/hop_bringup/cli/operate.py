@@ -28,7 +28,8 @@ def arm(domain: DomainOption = None, namespace: WhichNamespaceOption = None) -> 
 def stop(domain: DomainOption = None, namespace: WhichNamespaceOption = None) -> None:
     """Emergency stop: halt motor, gantry and blower of every run here, until they are reset."""
     problems = []
-    for run in _runs(domain, namespace):
+    # Runs with peers come last: a broken link must not hold up the stop of the others.
+    for run in sorted(_runs(domain, namespace), key=lambda run: bool(run[1].peers)):
         try:
             _press("EMERGENCY_STOP", run, "Stopped")
         except RigError as error:  # noqa: PERF203 - the other runs must still be stopped
