@@ -18,6 +18,7 @@ from hop_bringup.console.panels import Panels
 from hop_bringup.console.playback import timeline
 from hop_bringup.console.view import KEPT_HOPS, View
 from hop_model.errors import InputError
+from hop_model.records import HopFlag
 from hop_model.rig_file import load_rig
 
 
@@ -74,14 +75,17 @@ def test_a_campaign_counts_earlier_runs_but_no_spoilt_drop(view):
     assert "42 of 950 drops" in Panels().status(view, "", 0)
 
 
-def test_craters_stay_until_the_blower_runs_and_history_is_bounded(view):
+def test_craters_stay_until_the_bed_is_levelled_and_history_is_bounded(view):
     gantry = {"y": 0.0, "gripping": False, "problem": ""}
     for hop in range(2000):
         view.takers["gantry/status"](Message(x=hop / 1000, blowing=False, **gantry))
         view.takers["hops"](Message(hop=hop, depth=0.02))
         view.takers["joint_states"](at(hop, position=[0.2, 0.21]))
     assert view.craters[1.999, 0.0] == 0.02
-    assert (len(view.hops), len(view.craters), len(view.poses)) == (KEPT_HOPS, 500, 250)
+    assert (len(view.hops), len(view.craters), len(view.poses)) == (KEPT_HOPS, 500, 300)
+    for flags, craters in ((HopFlag.DISTURBED_GROUND, 500), (0, 1)):
+        view.takers["hops"](Message(hop=1, depth=0.02, flags=flags))
+        assert len(view.craters) == craters
     view.takers["gantry/status"](Message(x=0.0, blowing=True, **gantry))
     assert not view.craters
 

@@ -5,10 +5,11 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from hop_model.records import HopFlag
 from hop_model.rig import Rig
 
 KEPT_HOPS = 100
-_KEPT_READINGS = 250  # 5 s at 50 Hz
+_KEPT_READINGS = 300  # 6 s at 50 Hz
 _KEPT_CRATERS = 500
 _RUN_STATES = ("Waiting", "Running", "Done", "Stopped", "Failed")
 _STILL = 0.002  # m
@@ -115,7 +116,9 @@ class View:
 
     def _on_hop(self, hop: Any) -> None:
         self.hops.append(hop)
-        if not self.rig.bed.keeps_craters:
+        # In lockstep, the blower can start and end between two messages of the gantry.
+        levelled = self.place in self.craters and not hop.flags & HopFlag.DISTURBED_GROUND
+        if levelled or not self.rig.bed.keeps_craters:
             self.craters.clear()
         if math.isfinite(hop.depth):
             self.craters[self.place] = hop.depth
