@@ -18,6 +18,7 @@ from hop_msgs_py.node import HopNode, run_node
 _GLANCE = QoSProfile(depth=25, reliability=ReliabilityPolicy.BEST_EFFORT)
 _ASK_AGAIN = 0.5  # s
 _PLANT_GONE = 0.5  # s of silence
+_EMPTY_POLLS = 10  # as well, because the console itself may have been held up
 _LINGER = 6.0  # s
 
 
@@ -43,6 +44,7 @@ class ConsoleNode(HopNode):
         self._request: Any = None
         self._asked_at = self._heard_at = 0.0
         self._last_pose: object = None
+        self._empty_polls = 0
         self._page = Page(address, self._view, self._pressed.set)
 
     def poll(self) -> float | None:
@@ -51,9 +53,11 @@ class ConsoleNode(HopNode):
         if self._pressed.is_set():
             self._stop(now)
         self._page.refresh()
+        self._empty_polls += 1
         if self._view.poses and self._view.poses[-1] is not self._last_pose:
-            self._last_pose, self._heard_at = self._view.poses[-1], now
-        landing = self._page.watched and now - self._heard_at < _PLANT_GONE
+            self._last_pose, self._heard_at, self._empty_polls = self._view.poses[-1], now, 0
+        gone = now - self._heard_at > _PLANT_GONE and self._empty_polls > _EMPTY_POLLS
+        landing = self._page.watched and not gone
         return None if self.closing and (not landing or self.closing_for > _LINGER) else FRAME
 
     def close(self) -> None:

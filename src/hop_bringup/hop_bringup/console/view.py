@@ -13,7 +13,7 @@ _KEPT_READINGS = 300  # 6 s at 50 Hz
 _KEPT_CRATERS = 500
 _RUN_STATES = ("Waiting", "Running", "Done", "Stopped", "Failed")
 _STILL = 0.002  # m
-_STILL_FOR = 25  # readings; longer than the foot stands in a hop
+_STILL_FOR = 10  # readings; longer than the foot stands in a hop, and less than a run ends with
 _ERROR = 2
 
 
