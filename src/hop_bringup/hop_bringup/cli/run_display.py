@@ -77,6 +77,8 @@ class RunDisplay:
         task = self._task or (_count(options.hops) if options.hops else "hops until Ctrl-C")
         pace = "in lockstep" if options.fast else "in real time"
         self._say(f"{_OPENINGS[options.plant]} {task} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
+        if options.console:
+            self._say(f"Console: {options.console.url}", "bold")
         self._say("Starting the nodes (the first start also compiles the solver)...", "dim")
 
     def told(self, text: str) -> None:
