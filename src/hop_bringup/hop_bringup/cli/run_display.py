@@ -111,6 +111,8 @@ class RunDisplay:
 
 def describe_estimate(estimate: GroundEstimate) -> str:
     """Return the stiffness, the number of hops behind it, and its interval."""
+    if math.isinf(estimate.stiffness_high):
+        return f"above {estimate.stiffness_low:.0f} N/m from {_count(estimate.hops_used)}"
     return (
         f"{_number(estimate.stiffness)} N/m from {_count(estimate.hops_used)} "
         f"(95%: {_interval(estimate)})"
