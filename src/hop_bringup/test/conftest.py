@@ -131,7 +131,12 @@ def start(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def hop(start):
-    return lambda *arguments, **options: start(*HOP, *map(str, arguments), **options)
+    def hop(*arguments, **options):
+        if arguments[0] == "run":  # a picture takes seconds: a test that wants it adds --plot
+            arguments = ("run", "--no-plot", *arguments[1:])
+        return start(*HOP, *map(str, arguments), **options)
+
+    return hop
 
 
 @pytest.fixture(scope="session")

@@ -14,7 +14,9 @@ def test_a_weak_motor_is_measured_and_then_hops_like_a_good_one(hop, quick_rig):
     assert fit["current_lag"] == pytest.approx(0.001, abs=3e-4)
     assert load_rig(rig).motor.force_constant == pytest.approx(fit["force_constant"], abs=1e-3)
 
-    last = hop("run", "--hops=3", *common).finish().report["hops"][-1]
+    run = hop("run", "--hops=3", *common).finish()
+    last = run.report["hops"][-1]
+    assert "fault=NONE" in next(run.folder.glob("runs/*/logs/emulator.log")).read_text()
     assert last["next_energy"] == pytest.approx(1.19, rel=0.03)
     assert last["stiffness"] == pytest.approx(4800, rel=0.05)
 

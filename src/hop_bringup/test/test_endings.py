@@ -11,8 +11,8 @@ import pytest
 SECOND_HOP = "\n   2  "
 
 
-def start_hopping(hop):
-    run = hop("run", "--fast", "--json", "--hops", 0)
+def start_hopping(hop, *options):
+    run = hop("run", "--fast", "--json", "--hops", 0, *options)
     run.wait_for(SECOND_HOP)
     return run
 
@@ -27,7 +27,8 @@ def blocks_ctrl_c(pid):
     return int(status.partition("SigBlk:")[2].split()[0], 16) >> (signal.SIGINT - 1) & 1
 
 
-def test_ctrl_c_again_and_again_until_the_very_end(hopping, assert_landed):
+def test_ctrl_c_again_and_again_until_the_very_end(hop, assert_landed):
+    hopping = start_hopping(hop, "--plot")
     while hopping.process.poll() is None:
         hopping.press_ctrl_c()
         time.sleep(0.02)

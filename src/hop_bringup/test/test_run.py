@@ -26,8 +26,8 @@ def fast(hop, tmp_path_factory):
     craters = tmp_path_factory.mktemp("rig") / "craters.yaml"
     craters.write_text("bed: {keeps_craters: true, length: 0.4}")
 
-    def fast(stiffness, hops):
-        options = ("--hops", hops, "--seed", 1, "--ground-stiffness", stiffness)
+    def fast(stiffness, hops, *more):
+        options = (*more, "--hops", hops, "--seed", 1, "--ground-stiffness", stiffness)
         rig = ("--rig", craters) if stiffness == CHAINED else ()
         return hop("run", "--fast", "--json", *options, *rig, environment={"ROS_DOMAIN_ID": "83"})
 
@@ -37,7 +37,7 @@ def fast(hop, tmp_path_factory):
 @pytest.fixture(scope="module")
 def runs(fast):
     """Two runs at once, which both ask for the same domain."""
-    started = {stiffness: fast(stiffness, 10) for stiffness in GROUNDS}
+    started = {stiffness: fast(stiffness, 10, "--plot") for stiffness in GROUNDS}
     return {stiffness: run.finish() for stiffness, run in started.items()}
 
 

@@ -6,6 +6,7 @@ plant waits for that, and the recorder waits for the plant's last sample.
 """
 
 import gc
+import os
 import signal
 import sys
 import time
@@ -14,6 +15,7 @@ from typing import Any
 
 import rclpy
 from rcl_interfaces.msg import ParameterDescriptor
+from rclpy.action import ActionClient, ActionServer
 from rclpy.duration import Duration
 from rclpy.experimental import EventsExecutor
 from rclpy.node import Node
@@ -65,6 +67,10 @@ class HopNode(Node):  # type: ignore[misc]
     def destroy_node(self) -> None:
         """Leave the ROS graph."""
         self._spinner.shutdown()
+        # rclpy leaves these, and they would keep the node and the threads of DDS alive.
+        for waitable in list(self.waitables):
+            if isinstance(waitable, ActionClient | ActionServer):
+                waitable.destroy()
         super().destroy_node()
 
     def close(self) -> None:
@@ -140,4 +146,7 @@ def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> No
         rclpy.try_shutdown()
         for number in endings:
             signal.signal(number, signal.SIG_IGN)
-    sys.exit(node.exit_status)
+    # All is closed, and unloading the ROS libraries can crash while one of their threads lingers.
+    sys.stdout.flush()
+    sys.stderr.flush()
+    os._exit(node.exit_status)

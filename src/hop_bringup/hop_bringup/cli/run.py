@@ -53,6 +53,7 @@ def run(
     peer: PeerOption = None,
     part: PartOption = Part.ALL,
     out: OutOption = DEFAULT_OUT,
+    plot: Annotated[bool, typer.Option(help="Draw the run's picture in its folder.")] = True,
     json: JsonOption = False,
 ) -> None:
     """Hop in closed loop, estimate the ground hop by hop, and record it all."""
@@ -74,7 +75,8 @@ def run(
     report = carry_out(options, out, display, lambda: stop.made or terminal.gone)
     ignore_signals()
     display.finished(report)
-    report = _with_picture(report, options, terminal)
+    if plot:
+        report = _with_picture(report, options, terminal)
     if json:
         print_json(report.as_json())
     if report.problem:

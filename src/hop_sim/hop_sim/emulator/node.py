@@ -43,6 +43,7 @@ class EmulatorNode(HopNode):
         end = time.monotonic() + _TURN
         while time.monotonic() < end:
             if abandoned:  # nobody is left to keep time for
+                bench.board.receive()  # the host's last words disarm the motor
                 self._pacer.send_batch()
             else:
                 bench.board.terminal.wait(self._pacer.step())
