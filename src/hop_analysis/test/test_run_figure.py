@@ -26,7 +26,7 @@ def line(figure, label):
 
 
 def test_the_drawn_map_passes_through_the_steady_hop_of_the_papers_rig():
-    assert np.interp(1.19, *line(draw(3), "last hop's map at")) == pytest.approx(1.19, abs=0.01)
+    assert np.interp(1.19, *line(draw(3), "last hop's map")) == pytest.approx(1.19, abs=0.01)
 
 
 def test_only_a_simulated_run_is_labelled_so():

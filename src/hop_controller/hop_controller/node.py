@@ -33,6 +33,7 @@ class ControllerNode(HopNode):
         self._controller = Controller(self._live.rig)
         self._loading: Thread | None = None
         self._held_since: float | None = None
+        self._estimator_heard = False
         self._plans = self.advertise(topics.PLAN)
         self._plan_sent: Plan | None = None
         self._commands = self.advertise(topics.SPRING_COMMAND)
@@ -83,6 +84,7 @@ class ControllerNode(HopNode):
                 self.send(self._hops, to_message(msg.HopSummary, news))
 
     def _on_estimate(self, message: Any) -> None:
+        self._estimator_heard = True
         if message.hop:  # the first only says that the estimator is ready, and may come late
             self._controller.take_estimate(from_message(GroundEstimate, message))
 
@@ -124,6 +126,8 @@ class ControllerNode(HopNode):
         try:
             if self._controller.controls is not self._live.rig.controls:
                 raise RigError("the planner is still loading")
+            if self._controller.controls.target_height and not self._estimator_heard:
+                raise RigError("a target height needs the estimator, which has not been heard")
             response.request = self._controller.start(request.hops, request.surface)
             response.success = True
         except RigError as error:
