@@ -24,7 +24,7 @@ def run(ground: int, fast: bool, out: str) -> tuple[dict[str, Any], float]:
     command = [str(Path(sys.executable).with_name("hop")), "run", "--json", "--out", out]
     command += ["--hops", str(HOPS), "--ground-stiffness", str(ground), *["--fast"] * fast]
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    output = subprocess.run(command, capture_output=True, check=True).stdout
+    output = subprocess.run(command, capture_output=True, check=False).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return json.loads(output), after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -42,9 +42,9 @@ def pace(bag: str, start: float, end: float) -> tuple[float, int]:
     return (end - start) / (arrivals[-1] - arrivals[0]), max(sequences) + 1 - len(set(sequences))
 
 
-def main() -> None:
+def main() -> int:
     """Print one row for each ground, in real time and in lockstep."""
-    rig = load_rig()
+    rig, failed = load_rig(), False
     print("mode       ground  mean error  worst  flagged  after 3  after 10  pace  lost  cores")
     for fast in (False, True):
         for ground in GROUNDS:
@@ -53,6 +53,10 @@ def main() -> None:
                 result, cpu = run(ground, fast, out)
                 cores = cpu / (time.monotonic() - started)
                 hops = result["hops"]
+                if result["problem"]:
+                    print(f"{ground} N/m failed after {len(hops)} hops: {result['problem']}")
+                    failed = True
+                    continue
                 speed, lost = pace(result["bag"], hops[0]["time"], hops[-1]["time"])
             good = [hop for hop in hops if not hop["flags"]]
             exact = next_energy(rig, [hop["touchdown_energy"] for hop in good], ground)
@@ -65,7 +69,8 @@ def main() -> None:
                 f"{speed:5.2f} {lost:5} {cores:6.2f}",
                 flush=True,
             )
+    return int(failed)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

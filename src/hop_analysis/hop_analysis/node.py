@@ -30,10 +30,10 @@ class EstimatorNode(HopNode):
         self._warning = ""
         self._controller = msg.ControllerStatus()
         self._newest_hop = 0
+        self._announced = False
         self.listen(topics.GANTRY_STATUS, self._on_gantry)
         self.listen(topics.HOPS, self._on_hop)
         self.listen(topics.CONTROLLER_STATUS, self._on_status)
-        self._publish(GroundEstimate(), mapped=True)
 
     def poll(self) -> float | None:
         """When closing, wait for the hop that is still under way."""
@@ -52,7 +52,10 @@ class EstimatorNode(HopNode):
         self.flush(self._maps, _PARTING)
 
     def _on_status(self, status: Any) -> None:
-        self._controller = status
+        # Two nodes can take seconds to find each other, so only this shows that hops will arrive.
+        if not (self._announced or self._newest_hop):
+            self._publish(GroundEstimate(), mapped=True)
+        self._controller, self._announced = status, True
 
     def _on_gantry(self, status: Any) -> None:
         self._position = (status.x, status.y)
