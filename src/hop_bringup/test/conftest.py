@@ -132,7 +132,7 @@ def start(tmp_path_factory):
 @pytest.fixture(scope="module")
 def hop(start):
     def hop(*arguments, **options):
-        if arguments[0] == "run":  # a picture takes seconds: a test that wants it adds --plot
+        if arguments[:1] == ("run",):  # a picture takes seconds: a test that wants it adds --plot
             arguments = ("run", "--no-plot", *arguments[1:])
         return start(*HOP, *map(str, arguments), **options)
 

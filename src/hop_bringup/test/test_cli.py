@@ -58,6 +58,15 @@ def test_json_has_null_for_what_is_not_finite(capsys):
     assert json.loads(capsys.readouterr().out) == {"a": [{"b": None}, [None, None, 1.5]]}
 
 
+def test_what_a_library_prints_stays_out_of_the_json(start):
+    chatter = "import atexit, os; atexit.register(os.write, 1, b'chatter'); "
+    code = chatter + "from hop_bringup.cli import main; main()"
+    gait = ("gait", "--injected=15", "--force-ratio=1.25", "--stiffness-ratio=0.2", "--json")
+    run = start(sys.executable, "-c", code, *gait).finish()
+    assert run.report["globally_stable"]
+    assert "chatter" in run.stderr
+
+
 def test_a_users_text_stays_text(capsys):
     Terminal().say("[bold]:smile:\x1b[2J\udcff")
     assert capsys.readouterr().out == "[bold]:smile:\\x1b[2J\\udcff\n"

@@ -3,14 +3,29 @@
 import json
 import math
 import os
+import sys
 from collections.abc import Mapping
 from typing import Annotated, Any
 
 import typer
 from rich.console import Console
 
+
+def _reserve_stdout(json_wanted: bool) -> bool:
+    """Send to standard error what libraries write to standard output, as Fast DDS does its log."""
+    if json_wanted and sys.stdout is sys.__stdout__ and sys.stdout and sys.stderr:
+        sys.stdout = os.fdopen(os.dup(1), "w", encoding="utf-8")
+        os.dup2(2, 1)
+    return json_wanted
+
+
 JsonOption = Annotated[
-    bool, typer.Option("--json", help="Print one JSON object, and all else on standard error.")
+    bool,
+    typer.Option(
+        "--json",
+        help="Print one JSON object, and all else on standard error.",
+        callback=_reserve_stdout,
+    ),
 ]
 
 
