@@ -61,9 +61,8 @@ def test_json_has_null_for_what_is_not_finite(capsys):
 def test_what_a_library_prints_stays_out_of_the_json(start):
     chatter = "import atexit, os; atexit.register(os.write, 1, b'chatter'); "
     code = chatter + "from hop_bringup.cli import main; main()"
-    gait = ("gait", "--injected=15", "--force-ratio=1.25", "--stiffness-ratio=0.2", "--json")
-    run = start(sys.executable, "-c", code, *gait).finish()
-    assert run.report["globally_stable"]
+    run = start(sys.executable, "-c", code, "campaign", "paper", "--dry-run", "--json").finish()
+    assert run.report["drops_planned"] == 950
     assert "chatter" in run.stderr
 
 
