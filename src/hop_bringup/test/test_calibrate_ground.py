@@ -23,6 +23,7 @@ def table(tmp_path):
     return path
 
 
+@pytest.mark.slow
 def test_a_press_recovers_both_simulated_regimes(hop, quick_rig):
     rig = quick_rig(simulation={"surface_layer_ratio": 1.41})
     options = ("--rig", rig, "--fast", "--json", "--depth=0.016", "--speed=0.02", "--no-plot")

@@ -23,6 +23,7 @@ def test_a_weak_motor_is_measured_and_then_hops_like_a_good_one(hop, quick_rig):
 
 # With this offset, the body's encoder is right where the robot starts, and nowhere else.
 @pytest.mark.parametrize(("encoder", "offset"), [("leg", 0.0), ("body", 0.365)])
+@pytest.mark.slow
 def test_a_reversed_encoder_is_named(hop, quick_rig, encoder, offset):
     options = ("--plant=emulator", "--fast", "--rig", quick_rig(hardware={"body_offset": offset}))
     faults = {"HOP_EMULATOR_FAULTS": f"{encoder}_reversed"}

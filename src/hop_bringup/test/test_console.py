@@ -40,6 +40,7 @@ def browser_page():
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH")
+@pytest.mark.slow
 def test_a_browser_follows_a_run_stops_it_and_replays_it(hop, port, assert_landed):
     run = hop("run", "--hops", 0, "--fast", "--console", port)
     run.wait_for(f"Console: http://127.0.0.1:{port}")
@@ -82,6 +83,7 @@ def test_a_browser_follows_a_run_stops_it_and_replays_it(hop, port, assert_lande
     assert all(re.match(rf"(blob:)?(http|ws)://127\.0\.0\.1:{port}\b", url) for url in requests)
 
 
+@pytest.mark.slow
 def test_a_run_outlasts_a_console_that_freezes_and_then_dies(hop, port, assert_landed):
     run = hop("run", "--hops", 0, "--fast", "--console", port, "--json")
 

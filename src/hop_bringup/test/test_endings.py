@@ -39,6 +39,7 @@ def test_ctrl_c_again_and_again_until_the_very_end(hop, assert_landed):
     assert_landed(report["bag"])
 
 
+@pytest.mark.slow
 def test_sigterm_while_hopping(hopping, assert_landed):
     hopping.process.terminate()
     assert hopping.finish().report["outcome"] == "stopped"
@@ -54,6 +55,7 @@ def test_ctrl_c_during_the_imports(hop):
 
 
 @pytest.mark.parametrize("sign", ["runs/*/logs/experiment.log", "runs/*/bag/metadata.yaml"])
+@pytest.mark.slow
 def test_sigterm_while_the_nodes_start(hop, sign):
     run = hop("run", "--fast", "--json", "--hops", 0)
     run.wait_until(lambda: any(run.folder.glob(sign)))
@@ -67,6 +69,7 @@ def test_sigkill_of_the_command_leaves_no_orphans(hopping, assert_landed):
     assert_landed(hopping.finish(-signal.SIGKILL).bag)
 
 
+@pytest.mark.slow
 def test_a_reader_that_goes_away_stops_the_run(hop, assert_landed):
     run = hop("run", "--fast", "--hops", 0, stdout=subprocess.PIPE)
     with run.process.stdout as lines:

@@ -43,6 +43,7 @@ def test_the_example_that_finds_the_energy(start):
     assert heights[-1] == pytest.approx(4, abs=0.1)
 
 
+@pytest.mark.slow
 def test_ctrl_c_closes_the_bag_and_leaves_no_process(start, read_bag):
     run = start(sys.executable, "-c", ENDLESS)
     run.wait_for("dropping\ndropping")
