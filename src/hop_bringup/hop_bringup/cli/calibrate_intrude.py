@@ -18,7 +18,7 @@ from hop_bringup.cli.plant_options import (
 from hop_bringup.cli.rig_update import RigUpdate, WriteOption
 from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
-from hop_bringup.signals import StopRequest, ignore_signals
+from hop_bringup.signals import StopRequest
 from hop_model.errors import InputError, RigError
 
 _TABLE = "intrusion.csv"
@@ -43,9 +43,7 @@ def intrude(
 ) -> None:
     """Press the foot slowly into the bed, record force against depth, and fit it. The rig moves."""
     stop = StopRequest()
-    from hop_bringup.cli.run_display import RunDisplay
-    from hop_bringup.report import Outcome
-    from hop_bringup.run import run as carry_out
+    from hop_bringup.cli.scripted_run import record_script
     from hop_model.gantry.press import FASTEST_PRESS, SHALLOWEST_PRESS, SLOWEST_PRESS
 
     update = RigUpdate(rig, write=write)
@@ -56,20 +54,17 @@ def intrude(
     script = Script("hop_controller.intrude_node", goal)
     options = RunOptions(chosen, plant, 0, fast, script, network=choose_network(namespace))
     terminal = Terminal(stderr=json)
-    display = RunDisplay(terminal, options, "a press into the bed")
-    run = carry_out(options, out, display, lambda: stop.made or terminal.gone)
-    ignore_signals()
-    display.finished(run)
-    if run.outcome is not Outcome.DONE or run.bag is None:
-        raise RigError(run.problem or "stopped before the press was over")
+    bag = record_script(
+        options, out, terminal, stop, task="a press into the bed", end="the press was over"
+    )
 
     from hop_analysis.intrusion.fit import fit_ground
     from hop_analysis.intrusion.press import write_press
     from hop_analysis.intrusion.recorded import recorded_press
 
-    table = run.bag.with_name(_TABLE)
+    table = bag.with_name(_TABLE)
     try:
-        press = recorded_press(run.bag)
+        press = recorded_press(bag)
         write_press(press, table)
         terminal.say(f"Table:   {table}")
         fit = fit_ground(press)
@@ -86,6 +81,4 @@ def intrude(
         report.plot(table.parent, table.stem)
     report.offer(update, write=write)
     if json:
-        print_json(
-            {**report.values, "plant": plant.value, "bag": str(run.bag), "table": str(table)}
-        )
+        print_json({**report.values, "plant": plant.value, "bag": str(bag), "table": str(table)})

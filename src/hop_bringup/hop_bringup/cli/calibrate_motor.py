@@ -15,8 +15,7 @@ from hop_bringup.cli.plant_options import (
 from hop_bringup.cli.rig_update import RigUpdate, WriteOption
 from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
-from hop_bringup.signals import StopRequest, ignore_signals
-from hop_model.errors import RigError
+from hop_bringup.signals import StopRequest
 
 if TYPE_CHECKING:
     from hop_analysis.motor_fit import MotorFit
@@ -38,9 +37,7 @@ def motor(
     """Check the encoders' signs, and fit the motor against the force sensor. The rig moves."""
     stop = StopRequest()
     from hop_analysis.motor_fit import fit_motor
-    from hop_bringup.cli.run_display import RunDisplay
-    from hop_bringup.report import Outcome
-    from hop_bringup.run import run as carry_out
+    from hop_bringup.cli.scripted_run import record_script
     from hop_model.rig import LONGEST_LAG
     from hop_model.rig_file import change_rig
 
@@ -48,17 +45,14 @@ def motor(
     chosen = change_rig(choose_rig(rig, None, seed, plant), _AS_IT_IS)
     options = RunOptions(chosen, plant, 0, fast, _SCRIPT, network=choose_network(namespace))
     terminal = Terminal(stderr=json)
-    display = RunDisplay(terminal, options, "the motor's calibration")
-    report = carry_out(options, out, display, lambda: stop.made or terminal.gone)
-    ignore_signals()
-    display.finished(report)
-    if report.outcome is not Outcome.DONE or report.bag is None:
-        raise RigError(report.problem or "stopped before the motor was calibrated")
+    bag = record_script(
+        options, out, terminal, stop, task="the motor's calibration", end="the motor was calibrated"
+    )
 
     from hop_analysis.bags import open_bag
     from hop_model.board import Sample
 
-    chunks = open_bag(report.bag).sample_chunks()
+    chunks = open_bag(bag).sample_chunks()
     fit = fit_motor(chosen, (Sample(*row) for chunk in chunks for row in chunk.tolist()))
     _show(terminal, fit, chosen.motor.force_constant)
     if fit.current_lag > LONGEST_LAG:
@@ -74,7 +68,7 @@ def motor(
     }
     update.offer(terminal, {"motor": values})
     if json:
-        print_json({**asdict(fit), "plant": plant.value, "bag": str(report.bag)})
+        print_json({**asdict(fit), "plant": plant.value, "bag": str(bag)})
 
 
 def _show(terminal: Terminal, fit: "MotorFit", believed: float) -> None:
