@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from hop_bringup import graph
+from hop_bringup.hop_log import HopLog
 from hop_bringup.isolation import Domain
 from hop_bringup.options import RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
@@ -42,15 +43,15 @@ def run(
     if stop_requested():
         return RunReport(Outcome.STOPPED, options.plant.value)
     nodes = graph.describe(options)
-    hops: list[Hop] = []
 
     def on_hop(hop: Hop) -> None:
-        if options.script is None:  # a script may run all night, and its hops are in the bag
-            hops.append(hop)
+        if options.script is None:  # a script reports in its own way
+            log.add(hop)
         progress.hopped(hop)
 
     with ExitStack() as cleanup:
         domain, folder, supervisor = start_nodes(nodes, options, out, cleanup)
+        log = HopLog(folder.path)
         progress.started(domain.number)
 
         from hop_bringup.monitor import Monitor  # ROS starts threads, so only after the forks
@@ -66,7 +67,7 @@ def run(
         supervisor.close(monitor.wait)
 
     # Topics keep no order among them, so a plan may have come after its hop.
-    hops = [replace(hop, plan=monitor.plans.get(hop.summary.hop, hop.plan)) for hop in hops]
+    hops = [replace(hop, plan=monitor.plans.get(hop.summary.hop, hop.plan)) for hop in log.close()]
     outcome, problem = _judge(monitor.status, supervisor.failures, stopped)
     return RunReport(
         outcome,
