@@ -1,69 +1,102 @@
-"""What a hop is: the model, its exact solver, the energy map and its gaits. None needs ROS.
+"""What a hop is: the model, its exact solver and the rig's description. None of it needs ROS.
 
-The names below load on first use, so that a program that only reads a rig file does not wait
-for Numba.
+The public names are those below and those of `hop_model.gaits`; see docs/library.md. Each loads on
+first use, so that a program that only reads a rig file does not wait for Numba.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from hop_model.energy_map import hop_map
-    from hop_model.gaits.basins import Basin, Basins, find_basins
-    from hop_model.gaits.fixed_points import Gait, find_gaits
-    from hop_model.gaits.iteration import Attractor, Fate, attractor, iterate, lyapunov
-    from hop_model.gaits.orbits import Orbit, find_orbits
-    from hop_model.hop import Hop, solve_hop
-    from hop_model.params import AnyParams, FixedSpring, Params
-
 __all__ = [
     "AnyParams",
-    "Attractor",
-    "Basin",
-    "Basins",
-    "Fate",
+    "Controls",
+    "Domain",
+    "EnergyBooks",
+    "Event",
+    "EventKind",
+    "Failure",
     "FixedSpring",
-    "Gait",
+    "GroundEstimate",
     "Hop",
-    "Orbit",
+    "HopError",
+    "HopEvent",
+    "HopEventKind",
+    "HopFlag",
+    "HopSummary",
+    "InputError",
+    "Motion",
     "Params",
-    "attractor",
-    "find_basins",
-    "find_gaits",
-    "find_orbits",
+    "Rig",
+    "RigError",
+    "RigFile",
+    "Sample",
+    "Spring",
+    "Style",
+    "Trajectory",
+    "Units",
+    "extension_spring",
     "hop_map",
-    "iterate",
-    "lyapunov",
+    "hop_map_each",
+    "load_rig",
+    "next_energy",
+    "rig_params",
     "solve_hop",
 ]
 
-_MODULES = {
-    "AnyParams": "params",
-    "Attractor": "gaits.iteration",
-    "Basin": "gaits.basins",
-    "Basins": "gaits.basins",
-    "Fate": "gaits.iteration",
-    "FixedSpring": "params",
-    "Gait": "gaits.fixed_points",
-    "Hop": "hop",
-    "Orbit": "gaits.orbits",
-    "Params": "params",
-    "attractor": "gaits.iteration",
-    "find_basins": "gaits.basins",
-    "find_gaits": "gaits.fixed_points",
-    "find_orbits": "gaits.orbits",
-    "hop_map": "energy_map",
-    "iterate": "gaits.iteration",
-    "lyapunov": "gaits.iteration",
-    "solve_hop": "hop",
+_HOMES = {
+    "_solver.books": ("EnergyBooks",),
+    "_solver.state": ("Motion",),
+    "board": ("Sample", "Spring"),
+    "energy_map": ("hop_map", "hop_map_each"),
+    "errors": ("HopError", "InputError", "RigError"),
+    "gaits.basins": ("Basin", "Basins", "find_basins"),
+    "gaits.fixed_points": ("Gait", "find_gaits"),
+    "gaits.iteration": ("Attractor", "Fate", "attractor", "iterate", "lyapunov"),
+    "gaits.orbits": ("Orbit", "find_orbits"),
+    "hop": ("Domain", "Event", "EventKind", "Failure", "Hop", "Trajectory", "solve_hop"),
+    "law": ("extension_spring",),
+    "params": ("AnyParams", "FixedSpring", "Params"),
+    "records": ("GroundEstimate", "HopEvent", "HopEventKind", "HopFlag", "HopSummary"),
+    "rig": ("Controls", "Rig", "RigFile", "Style"),
+    "rig_file": ("load_rig",),
+    "si_map": ("next_energy",),
+    "units": ("Units", "rig_params"),
 }
 
+if TYPE_CHECKING:
+    from hop_model._solver.books import EnergyBooks
+    from hop_model._solver.state import Motion
+    from hop_model.board import Sample, Spring
+    from hop_model.energy_map import hop_map, hop_map_each
+    from hop_model.errors import HopError, InputError, RigError
+    from hop_model.gaits.basins import Basin as Basin
+    from hop_model.gaits.basins import Basins as Basins
+    from hop_model.gaits.basins import find_basins as find_basins
+    from hop_model.gaits.fixed_points import Gait as Gait
+    from hop_model.gaits.fixed_points import find_gaits as find_gaits
+    from hop_model.gaits.iteration import Attractor as Attractor
+    from hop_model.gaits.iteration import Fate as Fate
+    from hop_model.gaits.iteration import attractor as attractor
+    from hop_model.gaits.iteration import iterate as iterate
+    from hop_model.gaits.iteration import lyapunov as lyapunov
+    from hop_model.gaits.orbits import Orbit as Orbit
+    from hop_model.gaits.orbits import find_orbits as find_orbits
+    from hop_model.hop import Domain, Event, EventKind, Failure, Hop, Trajectory, solve_hop
+    from hop_model.law import extension_spring
+    from hop_model.params import AnyParams, FixedSpring, Params
+    from hop_model.records import GroundEstimate, HopEvent, HopEventKind, HopFlag, HopSummary
+    from hop_model.rig import Controls, Rig, RigFile, Style
+    from hop_model.rig_file import load_rig
+    from hop_model.si_map import next_energy
+    from hop_model.units import Units, rig_params
+else:  # A type checker that saw this would accept any name.
 
-def __getattr__(name: str) -> object:
-    if name not in _MODULES:
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return value
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
-    return value
 
 
 def __dir__() -> list[str]:
