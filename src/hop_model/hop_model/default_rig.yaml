@@ -1,6 +1,6 @@
 # The rig of Lynch et al., in SI units. Values marked "assumed" are not given in their paper.
 # Your own file needs only the keys that differ from these.
-version: 1
+version: 1                   # of the file's format
 
 gravity: 9.81                # m/s²
 
@@ -41,7 +41,7 @@ hardware:
   leg_encoder_sign: 1        # 1 if its count grows as the leg lengthens, else -1
   body_offset: 0.0           # m, the body's height above the bed where its encoder reads 0
   drift_limit: 10.0          # N, that the force sensor's zero may move from its first tare
-  gauge_matrix:              # per count of each gauge (assumed: use your sensor's calibration)
+  gauge_matrix:              # per count of each gauge (assumed: three beams; use your sensor's own)
     - [0.0, 0.0, 0.0, -0.00866, 0.0, 0.00866]       # Fx, N
     - [0.0, 0.01, 0.0, -0.005, 0.0, -0.005]         # Fy
     - [0.01, 0.0, 0.01, 0.0, 0.01, 0.0]             # Fz

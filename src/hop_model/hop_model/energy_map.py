@@ -35,7 +35,7 @@ def hop_map(energy: ArrayLike, params: AnyParams) -> float | NDArray[np.float64]
         if not finished:
             raise unfinished(energy, params)
         return next_energy
-    result = _map([_as_array("energy", energy), *map(np.asarray, values)])
+    result = _map([as_array("energy", energy), *map(np.asarray, values)])
     return result if result.ndim or isinstance(energy, np.ndarray) else float(result)
 
 
@@ -53,7 +53,7 @@ def hop_map_each(
         InputError: The shapes do not broadcast, or `Params` or `hop_map` would refuse a value.
     """
     arguments = (energy, injected, force_ratio, stiffness_ratio, mass_ratio, friction)
-    arrays = [_as_array(name, value) for name, value in zip(_NAMES, arguments, strict=True)]
+    arrays = [as_array(name, value) for name, value in zip(_NAMES, arguments, strict=True)]
     try:
         size = np.broadcast(*arrays).size
     except ValueError:
@@ -64,7 +64,8 @@ def hop_map_each(
     return _map(arrays)
 
 
-def _as_array(name: str, value: ArrayLike) -> NDArray[np.float64]:
+def as_array(name: str, value: ArrayLike) -> NDArray[np.float64]:
+    """Return real numbers as an array of floats, and refuse anything else by name."""
     try:
         array = np.asarray(value)
     except ValueError:

@@ -20,19 +20,6 @@ from hop_model._solver.state import Leg, Motion, Robot
 from hop_model.errors import InputError
 from hop_model.params import AnyParams, as_energy
 
-__all__ = [
-    "Domain",
-    "EnergyBooks",
-    "Event",
-    "EventKind",
-    "Failure",
-    "Hop",
-    "Leg",
-    "Motion",
-    "Trajectory",
-    "solve_hop",
-]
-
 
 class Domain(Enum):
     """The ground Yielding or Static, with the leg in Compression or Extension; or Flight."""
@@ -139,11 +126,14 @@ class Hop:
         return np.nan if self._switch is None else -self._switch.motion.foot
 
     @property
-    def extension_spring(self) -> Leg | None:
-        """The stiffness κ_e and the rest length λ_e − λ_c; None if the leg never took them up."""
-        if self._switch is None or self.failure is Failure.NO_PUSH:
-            return None
-        return self._switch.leg
+    def extension_ratio(self) -> float:
+        """κ_e, the leg's stiffness after the switch; NaN if the leg never took it up."""
+        return self._extension.stiffness
+
+    @property
+    def extension_rest(self) -> float:
+        """λ_e − λ_c, by which the switch lengthens the spring at rest; likewise NaN."""
+        return self._extension.rest
 
     @cached_property
     def books(self) -> EnergyBooks:
@@ -181,6 +171,12 @@ class Hop:
     @cached_property
     def _switch(self) -> Piece | None:
         return next((piece for piece in self._pieces if piece.event == codes.SWITCH), None)
+
+    @property
+    def _extension(self) -> Leg:
+        if self._switch is None or self.failure is Failure.NO_PUSH:
+            return Leg(np.nan, np.nan)
+        return self._switch.leg
 
     @property
     def _robot(self) -> Robot:

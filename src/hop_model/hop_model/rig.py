@@ -39,6 +39,11 @@ class Robot(Section):
         return self.body_mass + self.foot_mass
 
     @property
+    def mass_ratio(self) -> float:
+        """μ, the foot's mass over the body's."""
+        return self.foot_mass / self.body_mass
+
+    @property
     def reduced_mass(self) -> float:
         """The mass that the leg's spring moves in flight, in kg."""
         return self.body_mass * self.foot_mass / self.mass
@@ -103,16 +108,16 @@ class Controls(Section):
     force_ratio: Number = Field(gt=0, le=20)
     leg_stiffness: Number = Field(gt=0, le=1e6)
     drop_height: Number = Field(ge=LOWEST_DROP, le=HIGHEST_DROP)
-    target_height: Number = Field(default=0.0, ge=0, le=HIGHEST_DROP)
-    style: Style = Style.CRUISE
+    target_height: Number = Field(ge=0, le=HIGHEST_DROP)
+    style: Style
 
 
 class Extension(Section):
     """The law that chooses the spring at the switch. Reading this section imports nothing."""
 
-    law: str = Field(default=FIXED_ENERGY, max_length=200)
-    stiffness: Number = Field(default=2600.0, gt=0, le=1e6)
-    settings: dict[str, Number] = Field(default_factory=dict, max_length=100)
+    law: str = Field(max_length=200)
+    stiffness: Number = Field(gt=0, le=1e6)
+    settings: dict[str, Number] = Field(max_length=100)
 
     def __hash__(self) -> int:
         return hash((self.law, self.stiffness, frozenset(self.settings.items())))
@@ -135,9 +140,9 @@ class Rig(Section):
     sensors: Sensors
     bed: Bed
     controls: Controls
-    extension: Extension = Extension()
-    hardware: Hardware = Hardware()
-    gantry: Gantry = Gantry()
+    extension: Extension
+    hardware: Hardware
+    gantry: Gantry
 
     @property
     def weight(self) -> float:
@@ -172,7 +177,7 @@ class Rig(Section):
 
     @model_validator(mode="after")
     def _check_that_the_parts_fit(self) -> "Rig":
-        robot, motor = self.robot, self.motor
+        robot, motor, gantry = self.robot, self.motor, self.gantry
         body_weight = robot.body_mass * self.gravity
         stiffest = self.stiffest_spring
         softest = body_weight / motor.stroke
@@ -190,6 +195,11 @@ class Rig(Section):
             raise ValueError(
                 f"motor.force_limit ({motor.force_limit:g} N) must exceed the robot's weight "
                 f"({self.weight:.4g} N)"
+            )
+        if gantry.lift_low >= gantry.lift_high:
+            raise ValueError(
+                f"gantry.lift_low ({gantry.lift_low:g} m) must be less than gantry.lift_high "
+                f"({gantry.lift_high:g} m)"
             )
         if not softest < self.controls.leg_stiffness <= stiffest:
             raise ValueError(

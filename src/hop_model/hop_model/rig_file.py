@@ -1,6 +1,7 @@
 """Loads and writes rig files."""
 
 from collections.abc import Mapping
+from functools import cache
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from hop_model import settings_edit, settings_file
 from hop_model.errors import InputError
 from hop_model.rig import Rig, RigFile
 
-FORMAT_VERSION = 1
+_FORMAT_VERSION = 1
 
 
 def default_rig_text() -> str:
@@ -20,7 +21,13 @@ def default_rig_text() -> str:
 
 
 def load_rig(path: str | Path | None = None, changes: Mapping[str, Any] | None = None) -> RigFile:
-    """Return the default rig, with the file at ``path`` and then ``changes`` laid over it."""
+    """Return the default rig, with the file at ``path`` and then ``changes`` laid over it.
+
+    ``changes`` has the file's form, such as ``{"robot": {"body_mass": 2.7}}``.
+
+    Raises:
+        InputError: The file cannot be read, or a key or a value is wrong.
+    """
     if path is None:
         rig = parse_rig("")
     else:
@@ -52,11 +59,15 @@ def update_rig_file(path: Path, changes: Mapping[str, Mapping[str, float]]) -> P
 def parse_rig(text: str, source: str = "rig") -> RigFile:
     """Return the default rig with the YAML in ``text`` laid over it. Errors name ``source``."""
     values = settings_file.parse(text, source)
-    settings_file.take_version(values, FORMAT_VERSION, "rig", source)
-    defaults = yaml.safe_load(default_rig_text())
-    return settings_file.validate(RigFile, settings_file.merge(defaults, values), source)
+    settings_file.take_version(values, _FORMAT_VERSION, "rig", source)
+    return settings_file.validate(RigFile, settings_file.merge(_defaults(), values), source)
 
 
 def dump_rig(rig: Rig) -> str:
     """Return every value of ``rig`` as YAML that `parse_rig` reads back."""
     return yaml.safe_dump(rig.model_dump(mode="json"), sort_keys=False)
+
+
+@cache
+def _defaults() -> Any:
+    return yaml.safe_load(default_rig_text())

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from hop_model.errors import InputError
 
-MAX_BYTES = 256 * 1024
+_MAX_BYTES = 256 * 1024
 _MAX_NODES = 50_000  # aliases can make a small file stand for a huge one
 _UNPRINTABLE = re.compile("[\x1a\x80-\xa0]")
 
@@ -28,11 +28,11 @@ def read_text_and_encoding(path: Path) -> tuple[str, str]:
     """Return the text of a settings file, and the encoding that writes it back."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(_MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path} is larger than {MAX_BYTES // 1024} KiB: not a settings file")
+    if len(data) > _MAX_BYTES:
+        raise InputError(f"{path} is larger than {_MAX_BYTES // 1024} KiB: not a settings file")
     return decode(data)
 
 
@@ -88,11 +88,13 @@ def parse(text: str, source: str) -> dict[str, Any]:
 def take_version(values: dict[str, Any], known: int, kind: str, source: str) -> None:
     """Remove the format's version from ``values``, and refuse any but the ``known`` one."""
     version = values.pop("version", known)
-    if str(version) not in {f"{known}", f"{known}.0"}:
-        raise InputError(
-            f"{source}: version is {version!r:.40}, but this Hopstack reads {kind} files of "
-            f"version {known}"
-        )
+    if str(version) in {f"{known}", f"{known}.0"}:
+        return
+    is_newer = re.fullmatch(r"[0-9]+(\.[0-9]+)?", str(version)) and float(version) > known
+    raise InputError(
+        f"{source}: version is {version!r:.40}, but this Hopstack reads {kind} files of "
+        f"version {known}{': update Hopstack' if is_newer else ''}"
+    )
 
 
 def merge(defaults: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hop_model.energy_map import hop_map_each
+from hop_model.energy_map import as_array, hop_map_each
 from hop_model.rig import Rig
-from hop_model.units import Units
+from hop_model.units import Units, check_ground
 
 
 def next_energy(
@@ -21,18 +21,22 @@ def next_energy(
 
     Energies are in J and stiffnesses in N/m. All arguments broadcast, and a control that is left
     out is the rig's own.
+
+    Raises:
+        InputError: A value is not a number, or is outside the model.
     """
 
-    def given(value: ArrayLike | None, default: float) -> NDArray[np.float64]:
-        return np.asarray(default if value is None else value, dtype=float)
+    def control(name: str, value: ArrayLike | None) -> NDArray[np.float64]:
+        return as_array(name, getattr(rig.controls, name) if value is None else value)
 
-    units = Units(rig, np.asarray(ground_stiffness, dtype=float))
+    units = Units(rig, as_array("ground_stiffness", ground_stiffness))
+    check_ground(units.stiffness)
     mapped = hop_map_each(
-        np.asarray(touchdown_energy, dtype=float) / units.energy,
-        given(injected_energy, rig.controls.injected_energy) / units.energy,
-        given(force_ratio, rig.controls.force_ratio),
-        given(leg_stiffness, rig.controls.leg_stiffness) / units.stiffness,
-        rig.robot.foot_mass / rig.robot.body_mass,
-        rig.robot.rail_friction,
+        as_array("touchdown_energy", touchdown_energy) / units.energy,
+        control("injected_energy", injected_energy) / units.energy,
+        control("force_ratio", force_ratio),
+        control("leg_stiffness", leg_stiffness) / units.stiffness,
+        mass_ratio=rig.robot.mass_ratio,
+        friction=rig.robot.rail_friction,
     )
     return np.asarray(mapped * units.energy)

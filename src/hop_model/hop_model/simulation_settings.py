@@ -1,4 +1,4 @@
-"""The `simulation` section of a rig file. `default_rig.yaml` explains every value."""
+"""The rig file's `simulation` section. `default_rig.yaml` explains every value."""
 
 from typing import Annotated
 
@@ -9,7 +9,7 @@ from hop_model.section import Count, Number, OneOrMore, Section
 SOFTEST_GROUND, STIFFEST_GROUND = 100.0, 1e6
 """In N/m."""
 
-GroundStiffness = Annotated[Number, Field(ge=100, le=1_000_000)]
+_Stiffness = Annotated[Number, Field(ge=SOFTEST_GROUND, le=STIFFEST_GROUND)]
 
 _FAR = 1e9  # m
 
@@ -67,7 +67,7 @@ class AddedMass(Section):
 class Simulation(Section):
     """The simulator's truth."""
 
-    ground_stiffness: Annotated[tuple[GroundStiffness, ...], OneOrMore] = Field(min_length=1)
+    ground_stiffness: Annotated[tuple[_Stiffness, ...], OneOrMore] = Field(min_length=1)
     patches: Annotated[tuple[Patch, ...], OneOrMore] = Field(max_length=100)
     gradient_x: Number = Field(ge=-20, le=20)
     gradient_y: Number = Field(ge=-20, le=20)

@@ -6,7 +6,8 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from hop_model.params import Params
+from hop_model.errors import InputError
+from hop_model.params import Params, as_number
 from hop_model.rig import Rig
 
 _Value = TypeVar("_Value", float, NDArray[np.float64])
@@ -41,12 +42,24 @@ class Units(Generic[_Value]):
         return (self.rig.robot.mass / self.stiffness) ** 0.5  # type: ignore[no-any-return]
 
 
+def check_ground(stiffness: float | NDArray[np.float64]) -> None:
+    """Refuse a ground's stiffness that sets no units."""
+    values = np.asarray(stiffness)
+    if (wrong := values[~((values > 0.0) & (values < np.inf))]).size:
+        raise InputError(f"ground_stiffness is {float(wrong[0])!r}, but must be above 0 and finite")
+
+
 def rig_params(rig: Rig, ground_stiffness: float) -> Params:
-    """Return the dimensionless parameters of ``rig`` on ground of this stiffness, in N/m."""
+    """Return the dimensionless parameters of ``rig`` on ground of this stiffness, in N/m.
+
+    Raises:
+        InputError: The stiffness is not above 0, or a ratio is outside the model.
+    """
+    check_ground(as_number("ground_stiffness", ground_stiffness))
     return Params(
         injected=rig.controls.injected_energy / Units(rig, ground_stiffness).energy,
         force_ratio=rig.controls.force_ratio,
         stiffness_ratio=rig.controls.leg_stiffness / ground_stiffness,
-        mass_ratio=rig.robot.foot_mass / rig.robot.body_mass,
+        mass_ratio=rig.robot.mass_ratio,
         friction=rig.robot.rail_friction,
     )

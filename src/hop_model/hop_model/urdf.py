@@ -44,8 +44,7 @@ def describe_rig(rig: Rig) -> str:
     rail = _joint(robot, "rail", "prismatic", "bed", "body")
     _add(rail, "axis", xyz=(0, 0, 1))
     _add(rail, "limit", lower=lowest, upper=highest, effort=0, velocity=speed)
-    weight = (rig.robot.body_mass + rig.robot.foot_mass) * rig.gravity
-    _add(rail, "dynamics", friction=rig.robot.rail_friction * weight)
+    _add(rail, "dynamics", friction=rig.friction)
     leg = _joint(robot, "leg", "prismatic", "body", "foot")
     _add(leg, "axis", xyz=(0, 0, -1))
     _add(leg, "limit", lower=shortest, upper=longest, effort=rig.motor.force_limit, velocity=speed)

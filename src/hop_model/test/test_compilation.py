@@ -8,7 +8,8 @@ import numba
 import numpy as np
 
 import hop_model
-from hop_model._solver.kernel import hop_kernel
+from hop_model.gaits import find_gaits
+from hop_model.gaits.compiled import fixed_points
 
 PACKAGE = Path(hop_model.__file__).parent
 
@@ -25,6 +26,19 @@ def compression():
 print(compression(), sum(compression.stats.cache_hits.values()))
 """
 
+LOADS_LITTLE = """
+import sys
+
+def report():
+    print([name for name in ("numba", "numpy", "pydantic") if name in sys.modules])
+
+from hop_model import InputError, Params, Spring
+report()
+from hop_model import load_rig
+load_rig()
+report()
+"""
+
 
 def run_python(path, *arguments):
     environment = {**os.environ, "PYTHONPATH": str(path), "PYTHONDONTWRITEBYTECODE": "1"}
@@ -32,9 +46,13 @@ def run_python(path, *arguments):
     return subprocess.check_output(command, env=environment, text=True, timeout=120).strip()
 
 
-def test_parameters_load_without_the_heavy_libraries():
-    code = "import sys; from hop_model import Params; print({'numba', 'scipy'} & set(sys.modules))"
-    assert run_python(PACKAGE.parent, "-c", code) == "set()"
+def test_libraries_load_only_when_they_are_needed():
+    assert run_python(PACKAGE.parent, "-c", LOADS_LITTLE).splitlines() == ["[]", "['pydantic']"]
+
+
+def test_the_public_names_load_and_no_others():
+    assert all(hasattr(hop_model, name) for name in hop_model.__all__)
+    assert not hasattr(hop_model, "hop_mop")
 
 
 def test_the_cache_is_used_until_an_included_file_changes(tmp_path):
@@ -47,22 +65,7 @@ def test_the_cache_is_used_until_an_included_file_changes(tmp_path):
     assert run_python(tmp_path, script) == "6.0 0"
 
 
-def test_the_kernel_runs_in_a_parallel_loop():
-    @numba.njit(parallel=True)
-    def sweep(energies):
-        result = np.empty(len(energies))
-        for i in numba.prange(len(energies)):
-            result[i] = hop_kernel(energies[i], 20.3, 1.5, 0.27, 0.2, 0.15)[0]
-        return result
-
-    energies = np.linspace(0, 15, 1000)
-    expected = hop_model.hop_map(energies, hop_model.Params(20.3, 1.5, 0.27, 0.2, 0.15))
-    np.testing.assert_allclose(sweep(energies), expected, atol=1e-10)
-
-
 def test_gaits_are_found_inside_a_compiled_loop():
-    from hop_model.gaits.compiled import fixed_points
-
     @numba.njit(nogil=True)
     def sweep(injected):
         gaits = np.full((len(injected), 1), np.nan)
@@ -70,5 +73,5 @@ def test_gaits_are_found_inside_a_compiled_loop():
             fixed_points((injected[i], 1.5, 0.27, 0.2, 0.15), gaits[i])
         return gaits
 
-    (gait,) = hop_model.find_gaits(hop_model.Params(20.3, 1.5, 0.27, 0.2, 0.15))
+    (gait,) = find_gaits(hop_model.Params(20.3, 1.5, 0.27, 0.2, 0.15))
     np.testing.assert_array_equal(sweep(np.array([1.0, 20.3])), [[np.nan], [gait.energy]])

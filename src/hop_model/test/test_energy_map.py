@@ -4,8 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from hop_model import Params, hop_map, solve_hop
-from hop_model.energy_map import hop_map_each
+from hop_model import Params, hop_map, hop_map_each, load_rig, next_energy, rig_params, solve_hop
 from hop_model.errors import InputError
 
 RIG = Params(20.3, 1.5, 0.27, 0.2, 0.15)
@@ -27,15 +26,21 @@ def test_hopping_from_rest():
 
 def test_next_energy_in_joules_over_seven_grounds():
     ground = np.array([2400, 3400, 4800, 6800, 9600, 20000, 50000])  # N/m
-    unit = (3.0 * 9.81) ** 2 / ground  # J
     touchdown = np.array([[0.25], [1.15], [2.5]])
     expected = [
         [0.975, 1.320, 1.599, 1.820, 1.983, 2.185, 2.226],
         [0.456, 0.783, 1.189, 1.548, 1.850, 2.199, 2.151],
         [0.195, 0.553, 1.099, 1.609, 2.162, 2.370, 2.358],
     ]
-    result = unit * hop_map_each(touchdown / unit, 3.66 / unit, 1.5, 1296 / ground, 0.2, 0.15)
-    np.testing.assert_allclose(result, expected, atol=6e-4)
+    np.testing.assert_allclose(next_energy(load_rig(), touchdown, ground), expected, atol=6e-4)
+
+
+@pytest.mark.parametrize("ground", [0, -4800, math.nan, math.inf, "stiff"])
+def test_an_impossible_ground_is_refused_by_name(ground):
+    with pytest.raises(InputError, match=r"^ground_stiffness "):
+        next_energy(load_rig(), 1.15, [4800, ground])
+    with pytest.raises(InputError, match=r"^ground_stiffness "):
+        rig_params(load_rig(), ground)
 
 
 def test_the_massless_map_is_negative_on_the_failing_interval():
@@ -49,7 +54,7 @@ def test_a_hundred_thousand_random_hops_end_and_fail_only_for_a_reason():
     cases[:, 3:5] = np.exp(rng.uniform(np.log([0.03, 0.001]), np.log([2.5, 1]), (size, 2)))
     cases[::10, 0] = 0
     cases[::3, 5] = 0
-    result = hop_map_each(*cases.T)
+    result = hop_map_each(*cases.T[:4], mass_ratio=cases[:, 4], friction=cases[:, 5])
     assert 0.5 < np.isfinite(result).mean() < 1
     for energy, *values in cases[~np.isfinite(result)].tolist():
         assert solve_hop(energy, Params(*values)).failure is not None
@@ -110,9 +115,10 @@ def test_an_impossible_energy_is_refused(energy):
 )
 def test_every_element_is_checked(values, message):
     with pytest.raises(InputError, match=message):
-        hop_map_each(5, *values)
+        hop_map_each(5, *values[:3], mass_ratio=values[3], friction=values[4])
 
 
 def test_massless_and_heavy_feet_mix():
     expected = [hop_map(5, Params(20.3, 1.5, 0.27)), hop_map(5, RIG)]
-    assert hop_map_each(5, 20.3, 1.5, 0.27, [0, 0.2], [0, 0.15]).tolist() == expected
+    mapped = hop_map_each(5, 20.3, 1.5, 0.27, mass_ratio=[0, 0.2], friction=[0, 0.15])
+    assert mapped.tolist() == expected

@@ -24,7 +24,7 @@ def test_random_hop_against_scipy(seed):
     assert (hop.next_energy, hop_map(energy, params), hop.depth) == pytest.approx(
         (peer.next_energy, peer.next_energy, -peer.state[1]), abs=1e-7, nan_ok=True
     )
-    assert hop.extension_spring == (extension, 0)
+    assert (hop.extension_ratio, hop.extension_rest) == (extension, 0)
     assert hop.books.imbalance == pytest.approx(0, abs=1e-8)
 
 

@@ -43,7 +43,7 @@ def test_reference_hop(row):
 def test_the_energy_books_balance(energy, params):
     hop = solve_hop(energy, params)
     assert hop.books.imbalance == pytest.approx(0, abs=1e-8)
-    if hop.extension_spring:
+    if not math.isnan(hop.extension_ratio):
         assert hop.books.injected == pytest.approx(params.injected, abs=1e-8)
 
 
@@ -100,7 +100,7 @@ def test_a_massless_foot_needs_a_force_of_two_to_lift():
 def test_a_leg_too_soft_to_follow_to_the_end_fails_at_the_switch():
     params = Params(9.195367740615884, 0.828381366782088, 2.0168415, 0.0014283824, 0.8359167855)
     hop = solve_hop(4.09e-07, params)
-    assert hop.extension_spring.stiffness < 1e-9
+    assert hop.extension_ratio < 1e-9
     assert hop.failure is Failure.TOO_WEAK
     assert math.isnan(hop_map(4.09e-07, params))
 

@@ -149,7 +149,7 @@ def test_failure_and_escape():
         (lambda p: iterate(-1, p, 5), "energy is -1.0"),
         (lambda p: iterate(1, p, 2.5), "hops is 2.5"),
         (lambda p: iterate(1, p, 10**12), "from 0 to 1,000,000,000"),
-        (lambda p: lyapunov(p, 1, 0), "hops is 0"),
+        (lambda p: lyapunov(p, 1, hops=0), "hops is 0"),
         (lambda p: attractor(p, math.nan), "energy is nan"),
         (lambda p: find_orbits(p, 17), "max_period is 17"),
         (lambda _: iterate(5, Params(20, 1.5, 1e-6, 1e-9), 3), "more than 2,000,000 steps"),

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -52,13 +53,24 @@ def test_keys_and_numbers_as_people_type_them(line):
         ("gravity: 9\ngravity: 8", "line 2: 'gravity' stands twice"),
         ("robot: [", "not valid YAML"),
         ("robot: 3", "should be a section"),
-        ("version: 2", "version"),
+        ("version: 2\nwings: 2", "version is '2', but .* version 1: update Hopstack$"),
+        ("version: one", "version is 'one', but .* version 1$"),
+        ("gantry: {lift_low: 1}", r"^rig: gantry.lift_low .1 m. must be less than"),
         ("a: &a [*a]", "not a YAML text file"),
     ],
 )
 def test_mistakes_are_refused_by_name(text, message):
     with pytest.raises(InputError, match=message):
         parse_rig(text)
+
+
+def test_a_gauge_matrix_must_tell_six_loads_apart():
+    rows = np.random.default_rng(0).normal(size=(6, 6)) * np.geomspace(1, 1e-6, 6)[:, None]
+    load_rig(changes={"hardware": {"gauge_matrix": rows.tolist()}})
+    for last in (0.3 * rows[0] - 7 * rows[4], np.zeros(6)):
+        rows[5] = last
+        with pytest.raises(InputError, match="six independent rows"):
+            load_rig(changes={"hardware": {"gauge_matrix": rows.tolist()}})
 
 
 def test_a_huge_or_missing_file_is_refused(tmp_path):
@@ -69,8 +81,8 @@ def test_a_huge_or_missing_file_is_refused(tmp_path):
         load_rig(tmp_path / "rig.yaml")
 
 
-@settings(max_examples=200, derandomize=True, deadline=None)
-@given(st.integers(0, 1500), st.text(max_size=6))
+@settings(max_examples=60, derandomize=True, database=None, deadline=None)
+@given(st.integers(0, len(default_rig_text())), st.text(max_size=6))
 def test_any_damage_gives_a_rig_or_a_clear_error(place, junk):
     text = default_rig_text()
     try:

@@ -67,7 +67,7 @@ def iterate(energy: float, params: AnyParams, hops: int) -> NDArray[np.float64]:
     return energies
 
 
-def lyapunov(params: AnyParams, energy: float, hops: int = 4000, transient: int = 1000) -> float:
+def lyapunov(params: AnyParams, energy: float, *, hops: int = 4000, transient: int = 1000) -> float:
     """Return the mean of log |dP/dε| over ``hops`` hops, after ``transient`` that do not count.
 
     It is positive in chaos, log |Λ| on a stable gait, and NaN if the orbit fails or escapes.

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from math import nan
 
-from hop_model.board import PERIOD
 from hop_model.records import HopEventKind, HopFlag, HopSummary
 from hop_model.rig import Rig
 from hop_model.tracking.ground_curve import GroundCurve
 from hop_model.tracking.ground_fit import CRATER
-from hop_model.tracking.motion import fit_motion
+from hop_model.tracking.parabola import fit_parabola
 from hop_model.tracking.reading import Reading
 
 _FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
@@ -36,8 +35,8 @@ class Stance:
 
         arc = fall[-_FALL_SAMPLES - 1 : -1]
         ticks = [reading.sample.sequence for reading in arc]
-        self._fall = fit_motion(ticks, [reading.centre for reading in arc], PERIOD)
-        leg = fit_motion(ticks[-8:], [reading.sample.leg_length for reading in arc[-8:]], PERIOD)
+        self._fall = fit_parabola(ticks, [reading.centre for reading in arc])
+        leg = fit_parabola(ticks[-8:], [reading.sample.leg_length for reading in arc[-8:]])
         if (
             abs(leg.position - rig.robot.leg_length) > _SETTLED_LENGTH
             or abs(leg.speed) > _SETTLED_SPEED

@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hop_model.board import PERIOD
 
-class Motion(NamedTuple):
+
+class Parabola(NamedTuple):
     """Uniformly accelerated motion at one instant: m, m/s and m/s²."""
 
     position: float
@@ -18,9 +20,9 @@ class Motion(NamedTuple):
         return self.speed**2 + 2 * self.acceleration * (position - self.position)
 
 
-def fit_motion(ticks: Sequence[int], positions: Sequence[float], period: float) -> Motion:
+def fit_parabola(ticks: Sequence[int], positions: Sequence[float]) -> Parabola:
     """Return the parabola through three or more readings, at the last of them."""
-    times = (np.array(ticks) - ticks[-1]) * period
+    times = (np.array(ticks) - ticks[-1]) * PERIOD
     powers = np.array([np.ones_like(times), times, 0.5 * times * times])
     position, speed, acceleration = np.linalg.solve(powers @ powers.T, powers @ positions)
-    return Motion(float(position), float(speed), float(acceleration))
+    return Parabola(float(position), float(speed), float(acceleration))
