@@ -76,7 +76,7 @@ def lyapunov(params: AnyParams, energy: float, *, hops: int = 4000, transient: i
         InputError: The energy is not from 0 to 1e12, or a count is out of range.
     """
     hops = as_count("hops", hops, 1, MAX_HOPS)
-    total, energy = 0.0, as_energy(energy)
+    total, energy, case = 0.0, as_energy(energy), params.case
     for count, weight in ((as_count("transient", transient, 0, MAX_HOPS), 0.0), (hops, 1.0)):
         for done in range(0, count, _CHUNK):
             energies = iterate(energy, params, min(_CHUNK, count - done))
@@ -84,7 +84,7 @@ def lyapunov(params: AnyParams, energy: float, *, hops: int = 4000, transient: i
             if not 0.0 <= energy <= MAX_ENERGY:
                 return math.nan
             if weight:
-                total += compiled.mean_log_slope(energies[:-1], params.case) * (len(energies) - 1)
+                total += compiled.mean_log_slope(energies[:-1], case) * (len(energies) - 1)
     return total / hops
 
 
@@ -94,6 +94,7 @@ def attractor(params: AnyParams, energy: float) -> Attractor:
     Raises:
         InputError: The energy is not from 0 to 1e12.
     """
+    case = params.case
     for turn in range(1, _ROUNDS + 1):
         energies = iterate(energy, params, _ROUND)[1:]
         energy = float(energies[-1])
@@ -101,10 +102,10 @@ def attractor(params: AnyParams, energy: float) -> Attractor:
             return Attractor(Fate.ESCAPES if energy > 0.0 else Fate.FAILS, None, (), math.nan)
         if period := _period(energies):
             cycle = np.roll(energies[-period:], -energies[-period:].argmin())
-            exponent = compiled.mean_log_slope(cycle, params.case)
+            exponent = compiled.mean_log_slope(cycle, case)
             return Attractor(Fate.PERIODIC, period, tuple(cycle.tolist()), exponent)
         # Chaos can be a long transient, so it is given time to end.
-        if turn % 8 == 0 and (exponent := compiled.mean_log_slope(energies, params.case)) > 0.005:
+        if turn % 8 == 0 and (exponent := compiled.mean_log_slope(energies, case)) > 0.005:
             return Attractor(Fate.CHAOTIC, None, tuple(energies.tolist()), exponent)
     return Attractor(Fate.UNSETTLED, None, tuple(energies.tolist()), exponent)
 
