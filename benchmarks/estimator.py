@@ -1,6 +1,6 @@
 """The estimator on the model's ground, simulated: its error, its interval and its speed.
 
-Run with `.venv/bin/python benchmarks/estimator.py [RUNS]`. Each run is ten hops on one ground from
+Run ``python benchmarks/estimator.py [RUNS]``. Each run is ten hops on one ground from
 3,000 to 10,000 N/m, with every command 0 to 3 ms late, as in real time.
 """
 
@@ -52,7 +52,7 @@ def run(controls: dict[str, object], seed: int) -> NDArray[np.float64]:
         if (hop := loop.next_hop()) is None:
             sys.exit(f"the run with seed {seed} ended early: {loop.controller.status.problem}")
         start = time.process_time()
-        found = estimator.update(hop, (0.0, 0.0))
+        found = estimator.update(hop, position=(0.0, 0.0))
         spent = time.process_time() - start
         loop.controller.take_estimate(found)
         low, high = found.stiffness_low / truth, found.stiffness_high / truth

@@ -44,7 +44,9 @@ def scales(cores: list[int]) -> bool:
     jobs: dict[str, Callable[[], object]] = {
         "map_many, 2,000,000 hops": partial(map_many, energies(2_000_000), RIG),
         "sweep, 50 × 50": partial(sweep, RIG, force_ratio=forces, stiffness_ratio=stiffnesses),
-        "gait_surface, 50 × 50": partial(gait_surface, 10, forces, stiffnesses, 0.2, 0.15),
+        "gait_surface, 50 × 50": partial(
+            gait_surface, 10, forces, stiffnesses, mass_ratio=0.2, friction=0.15
+        ),
         "bifurcation, 200 values": partial(
             bifurcation, LIGHT_FOOT, "injected", np.linspace(11.5, 15, 200)
         ),

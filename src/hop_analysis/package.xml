@@ -2,7 +2,7 @@
 <package format="3">
   <name>hop_analysis</name>
   <version>0.1.0</version>
-  <description>The ground estimator and figures.</description>
+  <description>The ground estimator, and the offline analysis of bags, tables and the energy map.</description>
   <maintainer email="hopstack@example.invalid">Hopstack developers</maintainer>
   <license>Apache-2.0</license>
 

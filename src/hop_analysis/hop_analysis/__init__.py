@@ -1,1 +1,1 @@
-"""The ground estimator and figures."""
+"""Concludes: the estimator, bags, calibration, validation, sweeps and figures."""

@@ -29,6 +29,7 @@ _SETTINGS: Any = {
     "lines.linewidth": 1.5,
     "lines.markersize": 5,
     "text.parse_math": False,  # a dollar sign in a user's text stays one
+    "text.usetex": False,  # and no matplotlibrc hands that text to LaTeX
 }
 
 

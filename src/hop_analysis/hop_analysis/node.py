@@ -62,7 +62,7 @@ class EstimatorNode(HopNode):
 
     def _on_hop(self, message: Any) -> None:
         hop = from_message(HopSummary, message)
-        estimate = self._estimator.update(hop, self._position)
+        estimate = self._estimator.update(hop, position=self._position)
         self._newest_hop = hop.hop
         self._publish(estimate, mapped=estimate.used and isfinite(sum(self._position)))
         verdict = (

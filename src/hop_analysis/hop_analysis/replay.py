@@ -6,15 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import yaml
 
 from hop_analysis.bags import Bag
-from hop_analysis.estimator import GroundEstimator, Position, Spot
-from hop_model import settings_file
+from hop_analysis.bags.stated_rig import stated_rig
+from hop_analysis.estimator import GroundEstimator, Spot
+from hop_analysis.estimator.bed_map import Position
 from hop_model.errors import InputError
 from hop_model.records import GroundEstimate, HopSummary
-from hop_model.rig import RigFile
-from hop_model.rig_file import load_rig, parse_rig
 
 _Stamp = tuple[int, int]
 
@@ -31,7 +29,9 @@ class Replay:
 
 def replay(bag: Bag, rig_file: Path | None = None) -> Replay:
     """Estimate the ground afresh, on the bag's own rig with ``rig_file`` laid over it."""
-    estimator = GroundEstimator(_rig(bag, rig_file).without_simulation())
+    if (rig := stated_rig(bag, rig_file)) is None:
+        raise InputError(f"{bag.path} does not say which rig it is from: name one with --rig")
+    estimator = GroundEstimator(rig)
     hops, recorded = [], []
     stamps: dict[int, _Stamp] = {}
     # The gantry's status and a hop may reach the recorder in another order than the estimator.
@@ -43,7 +43,9 @@ def replay(bag: Bag, rig_file: Path | None = None) -> Replay:
         stamps |= {each.hop: _stamp(each) for each in part.messages("ground_estimate")}
         maps = (each for each in part.messages("bed_map") if len(each.x) and len(each.y))
         positions |= {_stamp(each): (float(each.x[-1]), float(each.y[-1])) for each in maps}
-    estimates = tuple(estimator.update(hop, positions.get(stamps.get(hop.hop))) for hop in hops)
+    estimates = tuple(
+        estimator.update(hop, position=positions.get(stamps.get(hop.hop))) for hop in hops
+    )
     return Replay(tuple(hops), estimates, tuple(recorded), estimator.bed_map)
 
 
@@ -58,15 +60,3 @@ def recorded_bed_map(bag: Bag) -> tuple[Spot, ...]:
 
 def _stamp(message: Any) -> _Stamp:
     return message.header.stamp.sec, message.header.stamp.nanosec
-
-
-def _rig(bag: Bag, rig_file: Path | None) -> RigFile:
-    if bag.run is None:
-        if rig_file is None:
-            raise InputError(f"{bag.path} does not say which rig it is from: name one with --rig")
-        return load_rig(rig_file)
-    if rig_file is None:
-        return bag.run.rig
-    changes = settings_file.parse(settings_file.read_text(rig_file), str(rig_file))
-    values = settings_file.merge(bag.run.rig.model_dump(mode="json"), changes)
-    return parse_rig(yaml.safe_dump(values), str(rig_file))

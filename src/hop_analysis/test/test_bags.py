@@ -17,7 +17,8 @@ from mcap.writer import CompressionType, Writer
 from rosbags import rosbag2
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
-from hop_analysis.bags import SAMPLE_DTYPE, find_bags, open_bag, require_hops
+from hop_analysis.bags import SAMPLE_DTYPE, find_bags, open_bag
+from hop_analysis.bags.bag import require_hops
 from hop_model.board import Sample
 from hop_model.errors import InputError
 from hop_model.records import HopEvent, HopEventKind
@@ -203,23 +204,30 @@ def test_one_pass_gives_several_topics_under_a_namespace(tmp_path, monkeypatch):
 
 
 def test_two_rigs_in_one_bag_must_be_told_apart(tmp_path):
-    messages = [*batches(typestore(), "/a/samples"), *batches(typestore(), "/b/samples")]
+    messages = [run_info(1, "/a/run_info"), run_info(1, "/b/run_info")]
+    messages += [*batches(typestore(), "/a/samples"), *batches(typestore(), "/b/samples")]
     bag = open_bag(write(tmp_path / "bag", messages))
     with pytest.raises(InputError, match="/a/samples, /b/samples"):
         samples(bag)
-    assert bag.count("/b/samples") == COUNT // 2
+    assert bag.count("/b/samples") == len(list(bag.messages("/b/samples"))) == COUNT // 2
 
 
-def test_the_run_is_read_and_a_later_format_refused(tmp_path):
-    def bag(version):
-        info = typestore().types["hop_msgs/msg/RunInfo"]
-        message = info(header(typestore()), version, "9.9", "sim", "robot: {foot_mass: 0.321}")
-        return open_bag(write(tmp_path / str(version), [("/run_info", message)]))
+def run_info(version, topic="/run_info"):
+    info = typestore().types["hop_msgs/msg/RunInfo"]
+    return topic, info(header(typestore()), version, "9.9", "sim", "robot: {foot_mass: 0.321}")
 
-    run = bag(1).run
+
+def test_the_run_is_read(tmp_path):
+    run = open_bag(write(tmp_path / "bag", [run_info(1)])).run
     assert (run.plant, run.software_version, run.rig.robot.foot_mass) == ("sim", "9.9", 0.321)
-    with pytest.raises(InputError, match="format version 2"):
-        _ = bag(2).run
+
+
+def test_a_later_format_is_listed_but_never_decoded(tmp_path):
+    bag = open_bag(write(tmp_path / "bag", [run_info(2, "/rig/run_info"), *batches(typestore())]))
+    assert bag.count("samples") == COUNT // 2
+    for read in (lambda: bag.run, lambda: samples(bag), lambda: next(bag.messages("samples"))):
+        with pytest.raises(InputError, match=r"format version 2, but .* up to version 1: update"):
+            read()
 
 
 def test_a_bag_without_hops_is_refused_with_what_it_has(tmp_path):

@@ -15,7 +15,8 @@ from hop_model import FixedSpring, Params, find_gaits, hop_map, solve_hop
 from hop_model.energy_map import hop_map_each
 from hop_model.errors import InputError
 
-ROBOTS = [(0.0, 0.0), (0.2, 0.15)]
+RIG = {"mass_ratio": 0.2, "friction": 0.15}
+ROBOTS = [{}, RIG]
 
 
 def difference(energy, params):
@@ -24,7 +25,7 @@ def difference(energy, params):
 
 def params_of(designs, at, robot):
     controls = designs.injected, designs.force_ratio, designs.stiffness_ratio
-    return Params(*(control[at] for control in controls), *robot)
+    return Params(*(control[at] for control in controls), **robot)
 
 
 @pytest.mark.parametrize(
@@ -47,15 +48,15 @@ def test_a_gentle_massless_foot_needs_its_craters_energy():
     np.testing.assert_allclose(surface.efficiency[0], 10 / (10 + injected))
 
 
-@pytest.mark.parametrize("robot", [*ROBOTS, (0.02, 0.0)])
+@pytest.mark.parametrize("robot", [*ROBOTS, {"mass_ratio": 0.02}])
 @pytest.mark.parametrize("energy", [0.5, 10.0])
 def test_the_surface_agrees_with_a_dense_scan(energy, robot):
-    surface = gait_surface(energy, [0.6, 1.3, 2.5, 8], [0.03, 0.3, 10], *robot)
+    surface = gait_surface(energy, [0.6, 1.3, 2.5, 8], [0.03, 0.3, 10], **robot)
     trials = np.geomspace(0.01, 1e6, 8000)
     for at in np.ndindex(surface.injected.shape):
         gain = (
             hop_map_each(
-                energy, trials, surface.force_ratio[at], surface.stiffness_ratio[at], *robot
+                energy, trials, surface.force_ratio[at], surface.stiffness_ratio[at], **robot
             )
             - energy
         )
@@ -83,12 +84,12 @@ def test_a_jump_past_the_wanted_energy_is_no_solution():
     before, after = hop_map_each(1, [22.9, 23.2], 1.5, 1, 0.2, 0.15)
     assert np.isnan(before)
     assert after > 12
-    assert gait_surface(1, 1.5, 1, 0.2, 0.15).solutions.item() == 0
+    assert gait_surface(1, 1.5, 1, **RIG).solutions.item() == 0
 
 
 @pytest.mark.parametrize("robot", ROBOTS)
 def test_the_curve_has_the_wanted_energy_and_eigenvalue(robot):
-    curve = eigenvalue_curve(10, -0.25, [0.1, 0.3, 1], *robot)
+    curve = eigenvalue_curve(10, -0.25, [0.1, 0.3, 1], **robot)
     for at in range(3):
         params = params_of(curve, at, robot)
         assert hop_map(10.0, params) == pytest.approx(10)
@@ -102,10 +103,10 @@ def test_an_eigenvalue_out_of_reach_gives_nan():
 
 @pytest.mark.parametrize("robot", ROBOTS)
 def test_failing_hops_appear_at_the_basins_boundary(robot):
-    boundary = basin_boundary(10, [0.1, 0.3], *robot)
+    boundary = basin_boundary(10, [0.1, 0.3], **robot)
     energies = np.geomspace(1e-3, 1e4, 20_000)
     for force_ratio, stiffness in zip(boundary.force_ratio, boundary.stiffness_ratio, strict=True):
-        sides = gait_surface(10, force_ratio * np.array([0.999, 1.001]), stiffness, *robot)
+        sides = gait_surface(10, force_ratio * np.array([0.999, 1.001]), stiffness, **robot)
         below, above = (hop_map(energies, params_of(sides, (i, 0), robot)) for i in (0, 1))
         assert below.min() > 0 > above.min()
 
@@ -117,7 +118,7 @@ def test_a_basin_that_stays_global_has_no_boundary():
 @pytest.mark.parametrize("robot", ROBOTS)
 def test_the_front_is_every_stable_design_that_none_beats(robot):
     grid = np.linspace(1, 3, 11), np.geomspace(0.01, 10, 13)
-    surface, front = gait_surface(10, *grid, *robot), efficiency_against_margin(10, *grid, *robot)
+    surface, front = gait_surface(10, *grid, **robot), efficiency_against_margin(10, *grid, **robot)
     points = zip(surface.efficiency.flat, surface.stability_margin.flat, strict=True)
     stable = {point for point in points if point[1] > 0}
     best = [p for p in stable if not any(q != p and q[0] >= p[0] and q[1] >= p[1] for q in stable)]
@@ -128,10 +129,10 @@ def test_the_front_is_every_stable_design_that_none_beats(robot):
 
 def test_the_least_injected_energy():
     assert least_injected(0.8, 0.1) == pytest.approx(2)
-    assert least_injected(2, 0.25, 0.02) == pytest.approx(11.68, abs=0.005)
+    assert least_injected(2, 0.25, mass_ratio=0.02) == pytest.approx(11.68, abs=0.005)
     # The first fixed point of all is born at rest, and is unstable.
     from_rest = brentq(lambda injected: hop_map(0.0, Params(injected, 2, 0.25, 0.02)), 11, 12)
-    assert least_injected(2, 0.25, 0.02, stable=False) == pytest.approx(from_rest)
+    assert least_injected(2, 0.25, mass_ratio=0.02, stable=False) == pytest.approx(from_rest)
 
 
 def test_the_least_extension_ratio():
@@ -140,16 +141,16 @@ def test_the_least_extension_ratio():
         return (overload - 1) / 0.1 - (1 + 2 * (overload - 1) / (1 + extension)) ** 2
 
     assert least_extension_ratio(0.1) == pytest.approx(brentq(gain, 0.1, 0.15))
-    least = least_extension_ratio(0.05, 0.1)
+    least = least_extension_ratio(0.05, mass_ratio=0.1)
     assert any(gait.stable for gait in find_gaits(FixedSpring(least * 1.0001, 0.05, 0.1)))
     for softer in np.linspace(0.0501, least * 0.9999, 30):
         assert not any(gait.stable for gait in find_gaits(FixedSpring(softer, 0.05, 0.1)))
 
 
-@pytest.mark.parametrize("robot", [*ROBOTS, (0.1, 0.0)])
+@pytest.mark.parametrize("robot", [*ROBOTS, {"mass_ratio": 0.1}])
 def test_the_spring_for_a_gait(robot):
-    springs = gait_springs(10, 0.05, *robot)
-    params = FixedSpring(springs.extension_ratio.item(), 0.05, *robot)
+    springs = gait_springs(10, 0.05, **robot)
+    params = FixedSpring(springs.extension_ratio.item(), 0.05, **robot)
     assert hop_map(10.0, params) == pytest.approx(10)
     assert springs.eigenvalue.item() == pytest.approx(difference(10, params), 1e-4)
     assert springs.efficiency.item() == pytest.approx(
@@ -158,8 +159,8 @@ def test_the_spring_for_a_gait(robot):
 
 
 def test_a_foot_too_heavy_for_any_spring():
-    assert np.isnan(gait_springs(10, 0.27, 0.2, 0.15).extension_ratio).all()
-    assert np.isnan(least_extension_ratio(0.27, 0.2, 0.15))
+    assert np.isnan(gait_springs(10, 0.27, **RIG).extension_ratio).all()
+    assert np.isnan(least_extension_ratio(0.27, **RIG))
 
 
 @pytest.mark.parametrize(
@@ -169,7 +170,7 @@ def test_a_foot_too_heavy_for_any_spring():
         lambda: gait_surface(10, [1, 0], 1),
         lambda: gait_surface(10, 1, 1, friction=0.1),
         lambda: gait_surface(10, np.ones(10**5), np.ones(10**5)),
-        lambda: gait_surface(10, 1.5, 1e-6, 1e-9),
+        lambda: gait_surface(10, 1.5, 1e-6, mass_ratio=1e-9),
         lambda: eigenvalue_curve(10, np.nan, 1),
         lambda: basin_boundary(10, 1, force_ratios=[2, 2]),
         lambda: gait_springs(np.inf, 1),

@@ -1,3 +1,4 @@
+import pickle
 from dataclasses import replace
 from math import inf, isnan, nan
 
@@ -56,7 +57,8 @@ def follow(grounds, positions=None, estimator=None, **controls):
         replace(hop(1.2, float(next_energy(RIG, 1.2, ground, **controls))), **controls)
         for ground in grounds
     ]
-    return list(map(estimator.update, hops, positions or [None] * len(hops)))
+    places = zip(hops, positions or [None] * len(hops), strict=True)
+    return [estimator.update(each, position=place) for each, place in places]
 
 
 def width(estimate):
@@ -130,6 +132,17 @@ def test_each_spot_keeps_its_own_ground_and_a_revisit_builds_on_it():
     spots = estimator.bed_map
     assert [(spot.x, spot.hops) for spot in spots] == [(0.2, 3), (0.4, 3), (0.0, 1)]
     assert [spot.stiffness for spot in spots] == pytest.approx([5000, 8000, 4000], rel=0.005)
+
+
+def test_what_it_holds_stops_growing(monkeypatch):
+    monkeypatch.setattr("hop_analysis.estimator.bed_map.MAX_SPOTS", 4)
+    estimator, sizes = GroundEstimator(RIG), []
+    for lap in range(4):
+        places = [(0.2 * (hop // 3), 0.2 * lap) for hop in range(15)]
+        follow([3000, 3000, 6000] * 5, places, estimator)
+        sizes.append(len(pickle.dumps(estimator)))
+    assert len(estimator.bed_map) == 4
+    assert max(sizes) - min(sizes) < 100  # bytes; one float for each hop would make 400
 
 
 @pytest.mark.parametrize(

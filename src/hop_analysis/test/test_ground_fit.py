@@ -3,11 +3,13 @@
 import os
 from pathlib import Path
 
+import matplotlib as mpl
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from hop_analysis.intrusion.figure import ground_figure
 from hop_analysis.intrusion.fit import fit_ground
 from hop_analysis.intrusion.press import Layout, Press, read_press, write_press
 from hop_model.errors import InputError
@@ -162,6 +164,17 @@ def test_a_written_press_stays_labelled_as_simulated(tmp_path):
     press = read_press(tmp_path / "press.csv")
     assert press.simulated
     assert press.force == pytest.approx(bearing(DEPTH), abs=1e-4)
+
+
+def test_a_files_name_is_plain_text_in_the_figure_and_absent_from_the_table(tmp_path):
+    name = r"=$\no_such_symbol{$.csv"  # as mathtext or as LaTeX it could not be drawn
+    press = Press(name, DEPTH, bearing(DEPTH))
+    with mpl.rc_context({"text.usetex": True}):
+        figure = ground_figure(press, fit_ground(press))
+    figure.draw_without_rendering()
+    assert figure.get_suptitle().endswith(name)
+    write_press(press, tmp_path / "press.csv")
+    assert "symbol" not in (tmp_path / "press.csv").read_text()
 
 
 @pytest.mark.skipif("HOP_SAMPLES" not in os.environ, reason="HOP_SAMPLES is not set")

@@ -4,14 +4,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
-from hop_analysis.cobweb import trace_cobweb
-from hop_analysis.hopping import follow_hops
 from hop_analysis.plots.cobweb import broken_at_jumps, draw_cobweb
+from hop_analysis.sweeps import follow_hops, trace_cobweb
 from hop_model import Params
 from hop_model.hop import Domain
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(
     st.floats(0, 30),
     st.floats(1, 40),

@@ -78,7 +78,7 @@ def test_each_point_is_what_a_single_analysis_gives(params, axes):
 )
 def test_a_bad_sweep_is_refused_before_it_starts(axes, message):
     with pytest.raises(InputError, match=message):
-        sweep(LIGHT_FOOT, lambda *_: pytest.fail("it started"), **axes)
+        sweep(LIGHT_FOOT, progress=lambda *_: pytest.fail("it started"), **axes)
 
 
 def test_a_point_that_stalls_the_solver_is_named():
@@ -94,19 +94,8 @@ def test_the_windows_of_the_papers_bifurcation():
     assert result.period.tolist() == [0, 0, 1, 4, 0, 0, 4, 2, 1, 2, 1]
     assert result.values[result.chaotic].tolist() == [11.86, 11.88]
     np.testing.assert_array_equal(result.lyapunov > 0, result.chaotic)
-    assert np.isfinite(result.energies).sum(axis=1).tolist() == [
-        0,
-        0,
-        1,
-        4,
-        128,
-        128,
-        4,
-        2,
-        1,
-        2,
-        1,
-    ]
+    kept = np.isfinite(result.energies).sum(axis=1)
+    assert kept.tolist() == [0, 0, 1, 4, 128, 128, 4, 2, 1, 2, 1]
     settled = [[0.1791, 0.5557], [0.6501, np.nan], [0.8056, 1.0655], [1.2919, np.nan]]
     np.testing.assert_allclose(result.energies[-4:, :2], settled, atol=1e-4)
 
@@ -137,7 +126,7 @@ def test_many_hops_equal_the_map_in_any_layout():
     for layout in (energies, energies.T, energies[::2], energies[:0], [1, 2], np.array(3.0)):
         np.testing.assert_array_equal(map_many(layout, RIG), hop_map(layout, RIG))
     with pytest.raises(InputError, match="at most"):
-        map_many([1, np.nan, 1e13], RIG, lambda *_: pytest.fail("it started"))
+        map_many([1, np.nan, 1e13], RIG, progress=lambda *_: pytest.fail("it started"))
 
 
 def test_many_hops_hold_little_beside_the_result(monkeypatch):

@@ -97,7 +97,7 @@ def hops_on(stiffness, noise):
     ]
 
 
-@settings(max_examples=15, derandomize=True, deadline=None)
+@settings(max_examples=15, derandomize=True, deadline=None, database=None)
 @given(st.floats(2400, 12000), st.integers(0, 1000))
 def test_the_interval_holds_the_ground(stiffness, seed):
     fit = fit_stiffness(RIG, hops_on(stiffness, np.random.default_rng(seed).normal(0, 0.005, 12)))

@@ -1,6 +1,7 @@
 """`hop validate` and `hop calibrate friction`, on bags of the simulator made without ROS."""
 
 import csv
+import html
 import json
 import re
 from dataclasses import asdict, replace
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
+from matplotlib.text import Text
 from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 from typer.testing import CliRunner
@@ -24,7 +27,7 @@ from hop_model.records import HopFlag, HopSummary
 from hop_model.rig_file import change_rig, dump_rig, load_rig
 from hop_sim.simulator import Simulator
 
-MARKUP = "<script>alert(1)</script>"
+HOSTILE = r'=1;=2,"<marquee>{{7*7}}&amp;$\x{$'
 TOPICS = {
     "run_info": "RunInfo",
     "samples": "SampleBatch",
@@ -85,14 +88,19 @@ def typestore():
     return store
 
 
-def write_bag(path, rig, samples=(), summaries=(), drops=(), start=1):
+def write_bag(path, rig, samples=(), summaries=(), drops=(), start=1, version=1):
     store = typestore()
     stamp = store.types["builtin_interfaces/msg/Time"](0, 0)
     header = store.types["std_msgs/msg/Header"](stamp, "")
     rows = [store.types["hop_msgs/msg/Sample"](*sample) for sample in samples]
     contents = {
         "run_info": [
-            {"format_version": 1, "software_version": "", "plant": "sim", "rig": dump_rig(rig)}
+            {
+                "format_version": version,
+                "software_version": "",
+                "plant": "sim",
+                "rig": dump_rig(rig),
+            }
         ],
         "samples": [{"samples": rows[i : i + 100]} for i in range(0, len(rows), 100)],
         "hops": [asdict(summary) for summary in summaries],
@@ -132,16 +140,34 @@ def good(tmp_path_factory):
     return write_bag(tmp_path_factory.mktemp("good") / "bag", HIGH, *simulate(HIGH, hops=12)[:2])
 
 
-def test_hops_agree_with_the_tracker_and_with_the_truth(good):
-    _, summaries, truth = simulate(HIGH, hops=12)
-    hops = [pair.hop for pair in evidence_from_bags(good).pairs]
+def assert_as_tracked(hops, summaries):
     for ours, tracked in zip(hops, summaries, strict=True):
         expected = {**asdict(tracked), "flags": int(tracked.flags)}
         del expected["delivered_energy"], expected["delivered_ratio"]  # for the estimator alone
         measured = {name: getattr(ours, name) for name in expected}
         assert measured == pytest.approx(expected, rel=1e-4, abs=1e-5)
+
+
+def test_hops_agree_with_the_tracker_and_with_the_truth(good):
+    _, summaries, truth = simulate(HIGH, hops=12)
+    hops = [pair.hop for pair in evidence_from_bags(good).pairs]
+    assert_as_tracked(hops, summaries)
     assert [hop.touchdown_energy for hop in hops] == pytest.approx(truth, abs=0.005)
     assert [hop.next_energy for hop in hops[:-1]] == pytest.approx(truth[1:], abs=0.005)
+
+
+@pytest.mark.parametrize("ground", [60_000, 200_000])
+def test_hops_on_very_stiff_ground_agree_with_the_tracker(tmp_path, ground):
+    rig = rig_with({"simulation": {"ground_stiffness": ground}})
+    samples, summaries, _ = simulate(rig, hops=2)
+    pairs = evidence_from_bags(write_bag(tmp_path / "bag", rig, samples, summaries)).pairs
+    assert_as_tracked([pair.hop for pair in pairs], summaries)
+
+
+def test_samples_that_are_not_numbered_give_no_hop(tmp_path):
+    samples, summaries, _ = simulate(RIG)
+    bag = write_bag(tmp_path / "bag", RIG, [s._replace(sequence=7) for s in samples], summaries)
+    assert {pair.reason for pair in evidence_from_bags(bag).pairs} == {"its samples show no jump"}
 
 
 def test_landings_do_not_depend_on_how_the_stream_is_cut(monkeypatch):
@@ -236,6 +262,7 @@ def test_other_rigs_and_grounds(tmp_path, changes, suspects):
     assert result.stiffness.count >= 3
 
 
+@pytest.mark.usefixtures("drawn")
 def test_a_weak_motor_is_named_everywhere(tmp_path):
     rig = rig_with({"simulation": {"motor": {"force_constant": 0.95 * 12.5}}})
     bag = write_bag(tmp_path / "bag", rig, *simulate(rig)[:2])
@@ -246,11 +273,12 @@ def test_a_weak_motor_is_named_everywhere(tmp_path):
         assert "The motor is 5.0% weak" in text
 
 
-def test_a_resumed_campaign_counts_each_drop_once_and_text_stays_text(tmp_path):
+@pytest.mark.usefixtures("drawn")
+def test_a_resumed_campaign_counts_each_drop_once(tmp_path):
     samples, summaries, _ = simulate(RIG)
     runs = tmp_path / "runs"
-    first = [attempt(1, 1), attempt(2, 2, reason=MARKUP), attempt(2, 3, 2)]
-    write_bag(runs / "=1+1", RIG, samples, summaries, first)
+    first = [attempt(1, 1), attempt(2, 2, reason="too low"), attempt(2, 3, 2)]
+    write_bag(runs / "first", RIG, samples, summaries, first)
     second = [attempt(2, 1), attempt(3, 0, reason="no surface"), attempt(3, 2, 2), attempt(4, 3)]
     write_bag(runs / "later", RIG, samples, summaries[:3], second, start=2)
     result, _ = hop("validate", runs, "--out", tmp_path)
@@ -258,16 +286,59 @@ def test_a_resumed_campaign_counts_each_drop_once_and_text_stays_text(tmp_path):
     rows = list(csv.DictReader(Path(result["csv"]).read_text("utf-8-sig").splitlines()))
     assert [row["drop"] for row in rows if row["excluded"] == "0"] == ["1", "2", "3", "4"]
     assert [row["reason"] for row in rows if row["excluded"] == "1"] == [
-        f"the attempt was not kept: {MARKUP}",
+        "the attempt was not kept: too low",
         "the drop was done again later",
         "the run ended before the drop was judged",
         "its controls were not recorded",
         "the attempt was not kept: no surface",
     ]
-    assert rows[0]["source"] == "'=1+1"
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The texts of every figure that is saved, which is spared its rendering."""
+    texts = []
+
+    def note(figure, *_, **__):
+        texts.extend(text.get_text() for text in figure.findobj(Text))
+
+    monkeypatch.setattr(Figure, "savefig", note)
+    return texts
+
+
+def assert_plain(result, drawn, shown):
+    """The page shows HOSTILE so many times, and it is nowhere markup, mathtext or a formula."""
     page = Path(result["report"]).read_text()
-    assert "<script" not in page
-    assert "&lt;script&gt;alert(1)" in page
+    assert "<marquee" not in page
+    assert html.unescape(page).count(HOSTILE) == shown
+    assert drawn
+    assert not [text for text in drawn if "$" in text]
+    lines = Path(result["csv"]).read_text("utf-8-sig").splitlines()
+    assert len(lines) == 1 + result["hops"] + result["excluded"]
+    for separator in ",;\t":
+        cells = [cell for row in csv.reader(lines, delimiter=separator) for cell in row]
+        assert not [cell for cell in cells if re.match(r"\s*[=＝+@]", cell)]  # noqa: RUF001
+
+
+def test_text_from_a_bag_a_campaign_and_a_rig_file_stays_text(tmp_path, drawn):
+    samples, summaries, _ = simulate(RIG)
+    drops = [attempt(1, 1, reason=f"{HOSTILE}\r\n=1\t=2"), *(attempt(n, n) for n in (2, 3, 4))]
+    write_bag(tmp_path / "runs" / HOSTILE, RIG, samples, summaries, drops)
+    (rig := tmp_path / f"{HOSTILE}.yaml").write_text(
+        json.dumps({"hardware": {"board_port": HOSTILE}})
+    )
+    result, _ = hop("validate", tmp_path / "runs", "--rig", rig, "--out", tmp_path)
+    # The rig file's value; and twice each its name, the bag's name and the reason.
+    assert_plain(result, drawn, 7)
+
+
+@pytest.mark.parametrize("name", [HOSTILE, "\uff1d1", " @1", "+\udcff"], ids=range(4))
+def test_text_from_a_table_and_its_name_stays_text(tmp_path, drawn, name):
+    rows = ["before (J),after (J) <marquee>$x$", "1.15,1.189", "<marquee>", "2.5,1.099", "-1,1"]
+    (table := tmp_path / f"{name}.csv").write_text("\n".join(rows))
+    result, _ = hop("validate", table, "--energy-unit", "J", "--out", tmp_path)
+    assert sum("<marquee>" in note for note in result["notes"]) == 2
+    assert_plain(result, drawn, 3 * (name == HOSTILE))
 
 
 def test_spoilt_hops_are_excluded_and_a_report_is_still_made(tmp_path):
@@ -301,6 +372,16 @@ def test_refusals_leave_nothing_behind(good, tmp_path):
         hop("validate", tmp_path / "mixed", "--out", tmp_path / "out")
     assert not (tmp_path / "out").exists()
     assert not (good / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "command", ["validate", "replay", "calibrate friction", "calibrate ground"]
+)
+def test_a_bag_of_a_later_format_is_refused(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(InputError, match=r"format version 2, but .* update Hopstack"):
+        hop(*command.split(), write_bag(tmp_path / "bag", RIG, version=2))
+    assert [path.name for path in tmp_path.iterdir()] == ["bag"]
 
 
 def test_friction_is_recovered_from_falls_alone_and_written(tmp_path):

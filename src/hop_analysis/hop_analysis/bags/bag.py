@@ -21,6 +21,8 @@ from hop_model.rig_file import parse_rig
 FORMAT_VERSION = 1
 """The latest version of the topics and their meaning that can be read."""
 
+_RUN_INFO = "hop_msgs/msg/RunInfo"
+
 
 @dataclass(frozen=True)
 class TopicInfo:
@@ -87,14 +89,8 @@ class Bag:
 
     @cached_property
     def run(self) -> Run | None:
-        """The run, or None if the bag has no `run_info`. A later format is refused."""
+        """The run, or None if the bag has no `run_info`."""
         for part in self.parts():
-            for stated in part.records(_Version, "run_info"):
-                if stated.format_version > FORMAT_VERSION:
-                    raise InputError(
-                        f"{self.path} has format version {stated.format_version}, but this "
-                        f"Hopstack reads up to version {FORMAT_VERSION}: update Hopstack"
-                    )
             for info in part.records(_RunInfo, "run_info"):
                 rig = parse_rig(info.rig, f"the rig file in {self.path}")
                 return Run(rig, info.plant, info.software_version)
@@ -105,9 +101,16 @@ class Bag:
         return self._count()[0][self._resolve(topic) or ""]
 
     def parts(self) -> Iterator[Part]:
-        """Yield the bag stretch by stretch, to read several topics in one pass."""
+        """Yield the bag stretch by stretch, to read several topics in one pass.
+
+        All that decodes messages comes through here, and so refuses a later format version.
+        """
         for file, block in self._blocks():
-            yield Part(self.path, block, self._resolve, partial(self._warn, file.name))
+            part = Part(self.path, block, self._resolve, partial(self._warn, file.name))
+            for channel in block.channels.values():
+                if channel.type == _RUN_INFO:
+                    self._check_version(part.records(_Version, channel.name))
+            yield part
 
     def messages(self, topic: str) -> Iterator[Any]:
         """Yield the topic's messages, as objects with the fields that the bag defines."""
@@ -122,9 +125,13 @@ class Bag:
         """Yield the samples in arrays of `SAMPLE_DTYPE`, none of them empty."""
         return filter(len, map(Part.samples, self.parts()))
 
-    def spring_command_chunks(self) -> Iterator[NDArray[Any]]:
-        """Yield the commands in arrays of `SPRING_COMMAND_DTYPE`, none of them empty."""
-        return filter(len, map(Part.spring_commands, self.parts()))
+    def _check_version(self, stated: list[_Version]) -> None:
+        version = max((each.format_version for each in stated), default=0)
+        if version > FORMAT_VERSION:
+            raise InputError(
+                f"{self.path} has format version {version}, but this Hopstack reads up to "
+                f"version {FORMAT_VERSION}: update Hopstack"
+            )
 
     def _blocks(self) -> Iterator[tuple[Path, Block]]:
         counts: Counter[str] = Counter()

@@ -38,7 +38,7 @@ _KINDS = ((bool, "b"), (int, "i"), (float, "f"), (str, "U"))
 
 
 class Part:
-    """The messages of about 4 MB of a bag. A topic that it lacks gives an empty result."""
+    """About 4 MB of messages, from `Bag.parts`. A topic that it lacks gives an empty result."""
 
     def __init__(
         self, bag: Path, block: Block, resolve: Callable[[str], str | None], warn: Warn

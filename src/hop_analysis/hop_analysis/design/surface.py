@@ -44,7 +44,14 @@ def efficiency_against_margin(
 
     They run from the most efficient to the most stable. The arrays are empty if none is stable.
     """
-    surface = gait_surface(energy, force_ratios, stiffness_ratios, mass_ratio, friction, progress)
+    surface = gait_surface(
+        energy,
+        force_ratios,
+        stiffness_ratios,
+        mass_ratio=mass_ratio,
+        friction=friction,
+        progress=progress,
+    )
     efficiency, margin = surface.efficiency.ravel(), surface.stability_margin.ravel()
     stable = np.flatnonzero(margin > 0.0)
     order = stable[np.lexsort((-margin[stable], -efficiency[stable]))]

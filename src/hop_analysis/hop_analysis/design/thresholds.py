@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,7 +34,8 @@ def least_injected(
         InputError: A value is outside the model.
     """
     params = Params(0.0, force_ratio, stiffness_ratio, mass_ratio, friction)
-    known = (gait_surface(energy, *params.case[1:]).injected.item() for energy in _ENERGIES)
+    surface = partial(gait_surface, mass_ratio=mass_ratio, friction=friction)
+    known = (surface(energy, force_ratio, stiffness_ratio).injected.item() for energy in _ENERGIES)
     return _least(params, "injected", _trials(0.1, MAX_ENERGY, known), stable)
 
 
@@ -49,7 +51,8 @@ def least_extension_ratio(
         InputError: A value is outside the model.
     """
     params = FixedSpring(MAX_STIFFNESS, stiffness_ratio, mass_ratio, friction)
-    known = (gait_springs(energy, *params.case[2:]).extension_ratio.item() for energy in _ENERGIES)
+    springs = partial(gait_springs, mass_ratio=mass_ratio, friction=friction)
+    known = (springs(energy, stiffness_ratio).extension_ratio.item() for energy in _ENERGIES)
     if params.mass_ratio == 0.0:
         return float(next(known))
     softest = min(1.001 * params.stiffness_ratio, MAX_STIFFNESS)
@@ -64,7 +67,7 @@ def _trials(low: float, high: float, known: Iterable[float]) -> Floats:
 
 def _least(params: AnyParams, name: str, trials: Floats, stable: bool) -> float:
     def has_gait(values: Floats) -> NDArray[np.bool_]:
-        gaits = sweep(params, None, basins=False, **{name: values})
+        gaits = sweep(params, progress=None, basins=False, **{name: values})
         return gaits.stability_margin > 0.0 if stable else gaits.gait_count > 0
 
     # One bisection would not do, for gaits come and go as the effort grows.

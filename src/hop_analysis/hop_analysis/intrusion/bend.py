@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hop_analysis.intrusion.press import Array
+from hop_analysis.intrusion.press import Floats
 
 _CANDIDATES = 401
 _EVIDENCE = 25.0  # the F statistic that noise alone all but never reaches, wherever the bend is
@@ -22,7 +22,7 @@ class Bend:
     significant: bool  # whether it fits better than one line, by more than noise explains
 
 
-def find_bend(x: Array, y: Array, low: float, high: float, *, flat_start: bool = False) -> Bend:
+def find_bend(x: Floats, y: Floats, low: float, high: float, *, flat_start: bool = False) -> Bend:
     """Return the best bend between ``low`` and ``high``. ``x`` must be sorted, and not constant.
 
     With ``flat_start`` the first line is level. The time is linear in the number of points.
@@ -38,7 +38,7 @@ def find_bend(x: Array, y: Array, low: float, high: float, *, flat_start: bool =
     terms = np.array([np.ones_like(u), u, u * u, residual, residual * u])
     tails = np.pad(np.cumsum(terms[:, ::-1], axis=1)[:, ::-1], ((0, 0), (0, 1)))
 
-    def gain(knees: Array) -> Array:
+    def gain(knees: Floats) -> Floats:
         """Return by how much the ramp max(u - knee, 0) lessens the sum of squares."""
         count, sum_u, sum_uu, sum_r, sum_ru = tails[:, np.searchsorted(u, knees)]
         total = sum_u - knees * count

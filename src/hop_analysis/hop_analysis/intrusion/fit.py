@@ -8,7 +8,7 @@ from scipy.special import stdtrit
 
 from hop_analysis.intrusion.bend import Bend, find_bend
 from hop_analysis.intrusion.loading import FEWEST_POINTS, Loading, find_loading, no_loading
-from hop_analysis.intrusion.press import Array, Press
+from hop_analysis.intrusion.press import Floats, Press
 from hop_model.errors import InputError
 
 _THINNEST_LAYER = 0.03  # of the fitted depth
@@ -29,7 +29,7 @@ class Regime:
     stiffness_error: float  # N/m, half of the 95% interval if the errors are independent
     intercept: float  # N
 
-    def load(self, depth: Array) -> Array:
+    def load(self, depth: Floats) -> Floats:
         """Return the load in N at these depths in m."""
         return self.intercept + self.stiffness * depth
 
@@ -89,7 +89,7 @@ def fit_ground(press: Press, max_depth: float | None = None) -> GroundFit:
     return GroundFit(bulk, layer, rms_error, loading, used, tuple(warnings))
 
 
-def _knee(depth: Array, load: Array) -> Bend | None:
+def _knee(depth: Floats, load: Floats) -> Bend | None:
     """Return where the slope changes, if it clearly does."""
     distinct = np.unique(depth)
     if len(distinct) < 2 * FEWEST_POINTS:
@@ -106,7 +106,7 @@ def _knee(depth: Array, load: Array) -> Bend | None:
     )
 
 
-def _is_boundary(bend: Bend, depth: Array, load: Array) -> bool:
+def _is_boundary(bend: Bend, depth: Floats, load: Floats) -> bool:
     """Ground that stiffens smoothly has no layers. One line does until the slope doubles."""
     if not 1 < bend.slope_after / bend.slope_before < 2:
         return True
@@ -117,7 +117,7 @@ def _is_boundary(bend: Bend, depth: Array, load: Array) -> bool:
     return bool(off_parabola > (1 if only_noise else 4) * bend.squares)
 
 
-def _regime(depth: Array, load: Array, top: float, bottom: float) -> Regime:
+def _regime(depth: Floats, load: Floats, top: float, bottom: float) -> Regime:
     within = (depth >= top) & (depth <= bottom)
     x, y = depth[within] - depth[within].mean(), load[within]
     stiffness = x @ y / (x @ x)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import median_filter
 
 from hop_analysis.intrusion.bend import find_bend
-from hop_analysis.intrusion.press import Array, Press
+from hop_analysis.intrusion.press import Floats, Press
 from hop_model.errors import InputError
 
 FEWEST_POINTS = 4
@@ -23,8 +23,8 @@ _LARGEST = 1e9  # m or N
 class Loading:
     """A whole press, measured from the surface and from the unloaded sensor's reading."""
 
-    depth: Array  # m, positive in the ground
-    load: Array  # N, positive where the ground pushes back
+    depth: Floats  # m, positive in the ground
+    load: Floats  # N, positive where the ground pushes back
     fresh: NDArray[np.bool_]  # which samples load fresh ground
     surface: float  # m, in the record's own coordinate
     bias: float  # N, with the record's own sign
@@ -69,11 +69,11 @@ def no_loading(press: Press, reason: str) -> InputError:
     return InputError(f"{press.source}: no loading was found: {reason}{origin}")
 
 
-def _smooth(values: Array) -> Array:
+def _smooth(values: Floats) -> Floats:
     return np.asarray(median_filter(values, 5, mode="nearest"))
 
 
-def _noise(values: Array) -> float:
+def _noise(values: Floats) -> float:
     """Return the rms of white noise, from second differences, in which a steady slope cancels."""
     bumps = np.abs(np.diff(values, 2))
     if len(bumps) < 8:  # too few to tell noise from shape
@@ -81,7 +81,7 @@ def _noise(values: Array) -> float:
     return float(np.quantile(bumps, 0.68) / np.sqrt(6))
 
 
-def _without_spikes(press: Press, warnings: list[str]) -> tuple[Array, Array]:
+def _without_spikes(press: Press, warnings: list[str]) -> tuple[Floats, Floats]:
     good = np.ones(len(press.force), bool)
     for values in (press.position, press.force):
         usual = median_filter(values, 5, mode="mirror")
@@ -98,7 +98,7 @@ def _without_spikes(press: Press, warnings: list[str]) -> tuple[Array, Array]:
     return press.position[good], press.force[good]
 
 
-def _in_order(position: Array, force: Array, warnings: list[str]) -> tuple[Array, Array]:
+def _in_order(position: Floats, force: Floats, warnings: list[str]) -> tuple[Floats, Floats]:
     """Return the rows so that they begin unloaded."""
     shuffled = (
         len(position) >= 10
@@ -117,7 +117,7 @@ def _in_order(position: Array, force: Array, warnings: list[str]) -> tuple[Array
     return position, force
 
 
-def _advancing(travel: Array) -> NDArray[np.intp]:
+def _advancing(travel: Floats) -> NDArray[np.intp]:
     """Return the rows, by depth, at which the probe gets deeper than ever, to within noise."""
     slack = 4 * _noise(travel) if np.mean(np.diff(travel) < 0) > 0.2 else 0.0
     deepest = np.maximum.accumulate(travel)
@@ -126,7 +126,7 @@ def _advancing(travel: Array) -> NDArray[np.intp]:
     return rows[np.argsort(travel[rows], kind="stable")]
 
 
-def _surface(x: Array, y: Array, noise: float) -> tuple[float, float]:
+def _surface(x: Floats, y: Floats, noise: float) -> tuple[float, float]:
     """Return where the force begins to rise, and from what. With no approach, that is the start."""
     smooth = _smooth(y)
     start = np.median(y[:3])
@@ -142,7 +142,7 @@ def _surface(x: Array, y: Array, noise: float) -> tuple[float, float]:
     return float(x[0]), float(np.polyfit(x - x[0], y, 1)[1])
 
 
-def _plateau(x: Array, load: Array) -> float:
+def _plateau(x: Floats, load: Floats) -> float:
     """Return where the force stops rising for good, or infinity."""
     first = int(np.argmax(_smooth(load) >= 0.3 * _smooth(load).max()))
     x, load = x[first:], load[first:]

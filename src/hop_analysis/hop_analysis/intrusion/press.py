@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from hop_analysis.tables import Column, Quantity, Table, read_table
 from hop_model.errors import InputError
 
-Array = NDArray[np.float64]
+Floats = NDArray[np.float64]
 
 _DEPTH = (
     *("depth", "sinkage", "penetration", "displacement", "extension", "position", "travel"),
@@ -31,8 +31,8 @@ class Press:
     """A probe's position and the force on it, in the order recorded. Either may have any sign."""
 
     source: str
-    position: Array  # m
-    force: Array  # N
+    position: Floats  # m
+    force: Floats  # N
     origin: str = ""  # which columns or samples these are, for people
     area: float | None = None  # m², of the probe
     simulated: bool = False
@@ -109,7 +109,7 @@ def _choose(
     return table.choose(quantity, keywords, choice, option=option, besides=besides)
 
 
-def _force(load: Column, quantity: Quantity, unit: str | None, area: float | None) -> Array:
+def _force(load: Column, quantity: Quantity, unit: str | None, area: float | None) -> Floats:
     if quantity is Quantity.FORCE and load.quantity is not Quantity.STRESS:
         return load.in_si(quantity, unit, option="--force-unit")
     if area is None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from hop_analysis.bags import Bag, open_bag
-from hop_analysis.intrusion.press import Array, Press
+from hop_analysis.intrusion.press import Floats, Press
 from hop_model.errors import InputError
 from hop_model.gantry.press import FASTEST_PRESS
 
@@ -43,7 +43,7 @@ def recorded_press(path: Path) -> Press:
     )
 
 
-def _samples(bag: Bag) -> Array:
+def _samples(bag: Bag) -> Floats:
     """Return three rows: the time, the sole's depth and the force."""
     chunks, count, switches = [], 0, set()
     for chunk in bag.sample_chunks():

@@ -38,7 +38,12 @@ def compute(points: int) -> BandedBasin:
     )
     return BandedBasin(
         near,
-        *(trace_cobweb(PARAMS, float(start), 20, _MAX_ENERGY, 250 * points) for start in starts),
+        *(
+            trace_cobweb(
+                PARAMS, start=float(start), hops=20, max_energy=_MAX_ENERGY, points=250 * points
+            )
+            for start in starts
+        ),
     )
 
 

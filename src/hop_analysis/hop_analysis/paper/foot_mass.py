@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from hop_analysis.figure_style import BLUE, GREEN, GREY, VERMILION
 from hop_analysis.paper.comparison import Comparison
-from hop_analysis.paper.panels import Floats, add_colours, draw_field, legend_below
+from hop_analysis.paper.panels import Floats, add_colours, draw_contours, legend_below
 from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.plots.cobweb import broken_at_jumps
 from hop_analysis.plots.labels import label_axes
@@ -72,7 +72,7 @@ def draw(result: FootMass) -> Figure:
         top, bottom = split(figure, (1, 1.15))
         plane, (cuts, maps) = top.subplots(), bottom.subplots(1, 2)
         style = {"levels": _LEVELS, "norm": LogNorm(), "extend": "both"}
-        filled = draw_field(plane, dict(result.plane.axes), result.plane.energy, **style)
+        filled = draw_contours(plane, dict(result.plane.axes), result.plane.energy, **style)
         add_colours(filled, [plane], "energy", ticks=_LEVELS[::2])
         forces, ends = result.cuts.axes["force_ratio"], result.energies[[0, -1]]
         for row, (foot, (colour, dashes)) in enumerate(_STYLES.items()):

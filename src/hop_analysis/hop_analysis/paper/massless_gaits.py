@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from hop_analysis.design import least_injected
 from hop_analysis.paper.comparison import Comparison
-from hop_analysis.paper.panels import add_colours, draw_field
+from hop_analysis.paper.panels import add_colours, draw_contours
 from hop_analysis.paper.sheet import letter, sheet
 from hop_analysis.sweeps import Sweep, sweep
 from hop_model import Params, find_gaits
@@ -42,7 +42,7 @@ def draw(result: tuple[Sweep, ...]) -> Figure:
         panels = list(figure.subplots(1, len(result), sharey=True))
         for axes, plane in zip(panels, result, strict=True):
             style = {"levels": _LEVELS, "norm": LogNorm(), "extend": "both"}
-            filled = draw_field(axes, dict(plane.axes), plane.energy, **style)
+            filled = draw_contours(axes, dict(plane.axes), plane.energy, **style)
             line = axes.contour(*plane.axes.values(), plane.energy.T, [10], colors="white")
             axes.clabel(line, fmt="ε* = %g", manual=[(30, 1.7)], fontsize=7)
             axes.label_outer()

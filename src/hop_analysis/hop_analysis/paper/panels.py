@@ -19,7 +19,7 @@ _NOTHING = "#DDDDDD"
 _LOGARITHMIC = ("mass_ratio", "stiffness_ratio")
 
 
-def draw_field(axes: Axes, grid: dict[str, Floats], values: Floats, **style: Any) -> ContourSet:
+def draw_contours(axes: Axes, grid: dict[str, Floats], values: Floats, **style: Any) -> ContourSet:
     """Fill contours of ``values``, which has a row for each x. Where it is NaN is grey."""
     (x_name, x), (y_name, y) = grid.items()
     filled = axes.contourf(x, y, values.T, **style)

@@ -12,7 +12,7 @@ from matplotlib.patheffects import withStroke
 from hop_analysis.cobweb import Cobweb, trace_cobweb
 from hop_analysis.design import Designs, eigenvalue_curve, gait_surface
 from hop_analysis.paper.comparison import Comparison
-from hop_analysis.paper.panels import add_colours, draw_cobwebs, draw_field
+from hop_analysis.paper.panels import add_colours, draw_cobwebs, draw_contours
 from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.plots.labels import LABELS
 from hop_model import Params
@@ -50,7 +50,9 @@ def compute(points: int) -> Surface:
             eigenvalue_curve(GAIT, eigenvalue, stiffnesses, force_ratios=forces)
             for eigenvalue in EIGENVALUES
         ),
-        tuple(trace_cobweb(params, 2.0, 10, max_energy=20) for params in EXAMPLES.values()),
+        tuple(
+            trace_cobweb(params, start=2.0, hops=10, max_energy=20) for params in EXAMPLES.values()
+        ),
     )
 
 
@@ -101,7 +103,7 @@ def _draw_from_above(axes: Axes, result: Surface) -> ContourSet:
     designs = result.designs
     grid = {"force_ratio": designs.force_ratio[:, 0], "stiffness_ratio": designs.stiffness_ratio[0]}
     style = {"levels": np.linspace(-1, 1, 17), "cmap": "RdBu", "vmin": -1.4, "vmax": 1.4}
-    filled = draw_field(axes, grid, designs.eigenvalue, extend="min", **style)
+    filled = draw_contours(axes, grid, designs.eigenvalue, extend="min", **style)
     for curve, eigenvalue, dashes in zip(result.curves, EIGENVALUES, _DASHES, strict=True):
         label = f"Λ = {eigenvalue:g}".replace("-", "−")
         axes.plot(curve.force_ratio, curve.stiffness_ratio, dashes, color="black", label=label)

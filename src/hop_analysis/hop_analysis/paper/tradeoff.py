@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from hop_analysis.design import Designs, gait_surface
 from hop_analysis.figure_style import BLUE, VERMILION
 from hop_analysis.paper.comparison import Comparison
-from hop_analysis.paper.panels import add_colours, draw_field, legend_below
+from hop_analysis.paper.panels import add_colours, draw_contours, legend_below
 from hop_analysis.paper.sheet import letter, sheet, split
 from hop_analysis.paper.surface import GAIT
 from hop_analysis.plots.labels import LABELS, use_log_scale
@@ -58,7 +58,7 @@ def draw(result: Tradeoff) -> Figure:
         stable = plane.stability_margin > 0
         for axes, name in zip(planes, ("efficiency", "stability_margin"), strict=True):
             values = np.where(stable, getattr(plane, name), np.nan)
-            filled = draw_field(axes, grid, values, levels=np.linspace(0, 1, 11))
+            filled = draw_contours(axes, grid, values, levels=np.linspace(0, 1, 11))
             add_colours(filled, [axes], name)
             axes.axvline(_FORCE_RATIO, color="white", linestyle="--", linewidth=0.9)
             axes.axhline(_STIFFNESS_RATIO, color="white", linestyle="--", linewidth=0.9)

@@ -10,7 +10,7 @@ from hop_analysis.plots.labels import label_axes, use_log_scale
 from hop_analysis.plots.sweep import draw_curve, draw_field, is_geometric
 
 
-def draw_surface(axes: Axes, surface: Designs, quantity: str = "injected") -> Colorbar:
+def draw_surface(axes: Axes, surface: Designs, quantity: str) -> Colorbar:
     """Colour the plane of φ and κ_c by one of the arrays that `gait_surface` returns."""
     grid = {"force_ratio": surface.force_ratio[:, 0], "stiffness_ratio": surface.stiffness_ratio[0]}
     return draw_field(axes, grid, quantity, getattr(surface, quantity))
@@ -26,7 +26,7 @@ def draw_designs(axes: Axes, curve: Designs | SpringDesigns, quantity: str) -> N
     label_axes(axes, "stiffness_ratio", quantity)
 
 
-def draw_trade_off(axes: Axes, front: Designs, quantity: str = "efficiency") -> None:
+def draw_trade_off(axes: Axes, front: Designs, quantity: str) -> None:
     """Draw one of the arrays that `efficiency_against_margin` returns against the margin."""
     values = np.asarray(getattr(front, quantity))
     axes.plot(front.stability_margin, values, "o", color=BLUE, markersize=3.5)

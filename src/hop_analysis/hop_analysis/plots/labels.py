@@ -5,8 +5,6 @@ from typing import Literal
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
-TIME = "time"
-
 LABELS = {
     "injected": r"injected energy $\varepsilon_\mathrm{inj}$",
     "force_ratio": "force ratio φ",

@@ -23,7 +23,7 @@ _COLOURS: dict[str, dict[str, Any]] = {
 }
 
 
-def draw_sweep(axes: Axes, sweep: Sweep, quantity: str = "energy") -> None:
+def draw_sweep(axes: Axes, sweep: Sweep, quantity: str) -> None:
     """Draw one of a sweep's arrays against its one axis: dashed where the gait is unstable."""
     ((name, x),), y = sweep.axes.items(), getattr(sweep, quantity)
     stable = sweep.stability_margin > 0.0
@@ -42,7 +42,7 @@ def draw_sweep(axes: Axes, sweep: Sweep, quantity: str = "energy") -> None:
     label_axes(axes, name, quantity)
 
 
-def draw_heat_map(axes: Axes, sweep: Sweep, quantity: str = "energy") -> Colorbar:
+def draw_heat_map(axes: Axes, sweep: Sweep, quantity: str) -> Colorbar:
     """Colour the plane of a sweep's two axes by one of its arrays: grey where there is no gait."""
     return draw_field(axes, dict(sweep.axes), quantity, getattr(sweep, quantity))
 

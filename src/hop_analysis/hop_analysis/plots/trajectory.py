@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from hop_analysis.figure_style import BLUE, GREEN, GREY, SAND, VERMILION
 from hop_analysis.hopping import Hopping, stance_spans
-from hop_analysis.plots.labels import TIME, legend_above
+from hop_analysis.plots.labels import legend_above
 from hop_model.hop import Domain, Hop, Trajectory
 
 _SAMPLES = 1500
@@ -29,7 +29,7 @@ def draw_stance_forces(axes: Axes, hop: Hop) -> None:
     motion = _sampled(hop)
     axes.plot(motion.time, motion.ground_force, color=GREEN, label="ground")
     axes.plot(motion.time, motion.leg_force, color="black", linestyle="--", lw=1, label="leg")
-    axes.set(xlabel=TIME, ylabel="force, in weights")
+    axes.set(xlabel="time", ylabel="force, in weights")
     _shade_domains(axes, hop, labelled=False)
     legend_above(axes)
 
@@ -50,7 +50,7 @@ def draw_touchdown_energies(axes: Axes, hopping: Hopping) -> None:
     if hopping.hops[-1].next_energy >= 0.0:
         points.append((hopping.spans[-1].end, hopping.hops[-1].next_energy))
     axes.plot(*np.transpose(points), "o:", color="black", linewidth=1, clip_on=False)
-    axes.set(xlabel=TIME, ylabel="touchdown energy ε")
+    axes.set(xlabel="time", ylabel="touchdown energy ε")
     axes.set_ylim(0.0, 1.1 * max(energy for _, energy in points) or 1.0)
 
 
@@ -67,7 +67,7 @@ def _draw_heights(axes: Axes, motion: Trajectory, leg_length: float | None) -> N
     axes.plot(motion.time, motion.body + leg_length, color=BLUE, label="body")
     axes.plot(motion.time, motion.foot, color=VERMILION, label="foot")
     axes.axhline(0.0, color=GREY, linewidth=0.8, zorder=1.5)
-    axes.set(xlabel=TIME, ylabel="height")
+    axes.set(xlabel="time", ylabel="height")
     axes.margins(x=0.0)
 
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from hop_analysis.figure_style import BLUE, GREEN, GREY, ORANGE, VERMILION
-from hop_analysis.validation.gaits import Gait
+from hop_analysis.validation.gaits import MeasuredGait
 from hop_analysis.validation.landings import Floats
 from hop_analysis.validation.result import Validation
 from hop_analysis.validation.stiffness_fit import Hops
@@ -85,7 +85,7 @@ def draw_fit(axes: Axes, validation: Validation) -> None:
     axes.legend(loc="lower right")
 
 
-def _coloured(validation: Validation) -> Iterator[tuple[Gait, str]]:
+def _coloured(validation: Validation) -> Iterator[tuple[MeasuredGait, str]]:
     """Give a colour to each of the settings with most pairs."""
     largest = sorted(validation.gaits, key=lambda gait: -len(gait.members))[: len(_COLOURS)]
     colours = iter(_COLOURS)

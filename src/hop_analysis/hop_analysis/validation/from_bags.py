@@ -7,16 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from hop_analysis.bags import Bag, find_bags, open_bag, require_hops
+from hop_analysis.bags.bag import Bag, find_bags, open_bag, require_hops
+from hop_analysis.bags.stated_rig import stated_rig
 from hop_analysis.validation.dynamics import Dynamics
 from hop_analysis.validation.evidence import Evidence, Pair
-from hop_analysis.validation.recording import (
-    Attempt,
-    Campaign,
-    Recording,
-    read_recording,
-    stated_rig,
-)
+from hop_analysis.validation.recording import Attempt, Campaign, Recording, read_recording
 from hop_model.errors import InputError
 from hop_model.records import HopFlag, HopSummary, describe_flags
 from hop_model.rig import Rig

@@ -35,7 +35,7 @@ class Setting(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Gait:
+class MeasuredGait:
     """The pairs of one setting, and its fixed point in J; NaN where there is none among them."""
 
     setting: Setting
@@ -47,18 +47,18 @@ class Gait:
     """The map's slope at the predicted fixed point."""
 
 
-def find_gaits(rig: Rig, pairs: Sequence[Pair], stiffness: float) -> tuple[Gait, ...]:
+def measure_gaits(rig: Rig, pairs: Sequence[Pair], stiffness: float) -> tuple[MeasuredGait, ...]:
     """Return a gait for each setting that has a pair which the map can take."""
     settings, gaits = _settings(pairs), []
     largest = set(sorted(settings, key=lambda setting: -len(settings[setting]))[:_MOST_GAITS])
     for setting, members in sorted(settings.items()):
         if setting not in largest:
-            gaits.append(Gait(setting, tuple(members), nan, nan, nan))
+            gaits.append(MeasuredGait(setting, tuple(members), nan, nan, nan))
             continue
         hops = Hops.of([pairs[index].hop for index in members if not pairs[index].reason])
         measured = _measured(hops)
         predicted = _predicted(rig, setting, stiffness, measured)
-        gaits.append(Gait(setting, tuple(members), measured, *predicted))
+        gaits.append(MeasuredGait(setting, tuple(members), measured, *predicted))
     return tuple(gaits)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hop_model.board import PERIOD
+from hop_model.board import PERIOD, Sample
 from hop_model.rig import Rig
 
 Floats = NDArray[np.float64]
@@ -50,6 +50,14 @@ class Landing:
     def whole(self, first: int, last: int) -> bool:
         """Whether no sample is missing between these two."""
         return bool(self.sequence[last] - self.sequence[first] == last - first)
+
+    def samples(self, first: int, end: int) -> Iterator[Sample]:
+        """Return these samples, with 0 in the fields that a landing does not keep."""
+        columns = (
+            getattr(self, name)[first:end].tolist() if name in _FIELDS else [0] * (end - first)
+            for name in Sample._fields
+        )
+        return map(Sample._make, zip(*columns, strict=True))
 
 
 def find_landings(rig: Rig, chunks: Iterable[NDArray[Any]]) -> Iterator[Landing]:

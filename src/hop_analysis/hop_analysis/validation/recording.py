@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
-import yaml
 from numpy.typing import NDArray
 
 from hop_analysis.bags import Bag
 from hop_analysis.validation.dynamics import Dynamics, measure_dynamics
 from hop_analysis.validation.landings import find_landings
 from hop_analysis.validation.measurement import find_events, measure_hop
-from hop_model import settings_file
 from hop_model.records import HopSummary
 from hop_model.rig import Rig
-from hop_model.rig_file import parse_rig
 
 
 @dataclass(frozen=True)
@@ -47,16 +43,6 @@ class Recording:
     summaries: list[HopSummary] = field(default_factory=list)
     attempts: list[Attempt] = field(default_factory=list)
     campaigns: list[Campaign] = field(default_factory=list)
-
-
-def stated_rig(bag: Bag, rig_file: Path | None) -> Rig | None:
-    """Return the bag's rig with the file laid over it, or None if there is neither."""
-    rig = bag.run.rig.without_simulation() if bag.run else None
-    if rig_file is None:
-        return rig
-    changes = settings_file.parse(settings_file.read_text(rig_file), str(rig_file))
-    values = settings_file.merge(rig.model_dump(mode="json") if rig else {}, changes)
-    return parse_rig(yaml.safe_dump(values), str(rig_file)).without_simulation()
 
 
 def read_recording(bag: Bag, rig: Rig) -> Recording:

@@ -6,6 +6,7 @@ import io
 from collections.abc import Callable
 from importlib import resources
 from math import isfinite
+from unicodedata import normalize
 
 import jinja2
 from matplotlib.axes import Axes
@@ -78,7 +79,8 @@ def hops_csv(validation: Validation) -> str:
 def _inert(text: str) -> str:
     """Return ``text`` so that no spreadsheet sees a formula, even one that splits at semicolons."""
     text = "".join(c if c.isprintable() else " " for c in text).replace(";", ",")
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    opening = normalize("NFKC", text).lstrip()  # full-width signs open a formula too
+    return f"'{text}" if opening.startswith(("=", "+", "-", "@")) else text
 
 
 def _number(value: float | None, style: str = ".4g") -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hop_analysis.validation.checks import Check, Status, run_checks
 from hop_analysis.validation.evidence import Evidence, Pair
-from hop_analysis.validation.gaits import Gait, find_gaits, within_the_map
+from hop_analysis.validation.gaits import MeasuredGait, measure_gaits, within_the_map
 from hop_analysis.validation.landings import Floats
 from hop_analysis.validation.regression import Estimate
 from hop_analysis.validation.stiffness_fit import Hops, fit_stiffness
@@ -25,7 +25,7 @@ class Validation:
     rms_error: float
     error_share: float
     """The rms error over the mean injected energy."""
-    gaits: tuple[Gait, ...]
+    gaits: tuple[MeasuredGait, ...]
     checks: dict[str, Check]
     suspects: tuple[Suspect, ...]
 
@@ -88,5 +88,5 @@ def validate(evidence: Evidence) -> Validation:
         rms_error = float(hops.rms_errors(rig, np.log([stiffness.value]))[0])
         share = rms_error / float(hops.injected_energy.mean())
     checks = run_checks(evidence, fitted, stiffness, share)
-    gaits, suspects = find_gaits(rig, pairs, stiffness.value), find_suspects(rig, checks, fitted)
+    gaits, suspects = measure_gaits(rig, pairs, stiffness.value), find_suspects(rig, checks, fitted)
     return Validation(evidence, stiffness, predicted, rms_error, share, gaits, checks, suspects)

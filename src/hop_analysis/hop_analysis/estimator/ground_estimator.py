@@ -1,16 +1,14 @@
-"""Estimates the ground's stiffness from the energy map, hop by hop."""
+"""Decides which hops count, and turns the belief after each into an estimate."""
 
 from math import inf, isfinite, nan
 
-from hop_analysis.estimation.bed_map import BedSurvey, Position, Spot
-from hop_analysis.estimation.belief import Belief, Interval
-from hop_analysis.estimation.cross_check import CrossCheck
-from hop_analysis.estimation.evidence import Evidence, weigh
+from hop_analysis.estimator.bed_map import BedSurvey, Position, Spot
+from hop_analysis.estimator.belief import Belief, Interval
+from hop_analysis.estimator.cross_check import CrossCheck
+from hop_analysis.estimator.evidence import Evidence, weigh
 from hop_model.errors import HopError
 from hop_model.records import GroundEstimate, HopFlag, HopSummary, describe_flags
 from hop_model.rig import Rig
-
-__all__ = ["GroundEstimator", "Position", "Spot"]
 
 _USUAL_GROUND = 4.0  # over the rig's leg stiffness, as in the paper's experiment
 _FAR_OFF = 0.05  # of the injected energy; a lone hop that misses all grounds by more is a bad one
@@ -40,7 +38,7 @@ class GroundEstimator:
         """The spots of the hops that came with a position. That of the newest used hop is last."""
         return self._survey.spots
 
-    def update(self, hop: HopSummary, position: Position | None = None) -> GroundEstimate:
+    def update(self, hop: HopSummary, *, position: Position | None = None) -> GroundEstimate:
         """Take one hop, with the gantry's x and y in m if known; return the estimate after it."""
         plain = hop.peak_force / hop.depth_at_switch if hop.depth_at_switch else nan
         evidence = _objection(hop) or self._weigh(hop)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hop_analysis.estimation.evidence import LOG_STIFFNESSES, SPACING, Evidence, Floats
+from hop_analysis.estimator.evidence import LOG_STIFFNESSES, SPACING, Evidence, Floats
 
 # Chances, from one hop to the next.
 _STARTS_DRIFTING = 0.02

@@ -8,7 +8,7 @@ from hop_analysis.sweeps._parallel import Progress, run_in_chunks
 from hop_model import Params, hop_map
 
 
-def map_many(energies: ArrayLike, params: Params, progress: Progress | None = None) -> Floats:
+def map_many(energies: ArrayLike, params: Params, *, progress: Progress | None = None) -> Floats:
     """Return `hop_map` of an array, using all cores and little memory beside the result.
 
     Raises:

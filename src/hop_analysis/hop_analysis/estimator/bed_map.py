@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from math import dist
 
-from hop_analysis.estimation.belief import Belief, Ground
-from hop_analysis.estimation.evidence import Evidence
+from hop_analysis.estimator.belief import Belief, Ground
+from hop_analysis.estimator.evidence import Evidence
 
 Position = tuple[float, float]
 """Along and across the bed, in m."""

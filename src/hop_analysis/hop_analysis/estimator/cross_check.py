@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from hop_analysis.estimation.belief import Interval
+from hop_analysis.estimator.belief import Interval
 
 _MARGIN = 1.02  # beyond the interval; force over depth itself scatters by under 1%
 _HOPS = 4

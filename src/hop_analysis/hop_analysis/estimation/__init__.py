@@ -1,1 +1,0 @@
-"""The parts of `hop_analysis.estimator.GroundEstimator`."""
