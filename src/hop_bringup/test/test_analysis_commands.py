@@ -73,7 +73,7 @@ def test_a_rig_file_and_its_ground_set_the_parameters():
     ("line", "words"),
     [
         (f"gait {NO_GAIT}", "There is no gait"),
-        (f"map {NO_GAIT}", "a hop fails in the end"),
+        (f"map {NO_GAIT} --no-plot", "a hop fails in the end"),
         (f"trajectory {NO_GAIT} --no-plot", "does not clear its crater"),
         (f"sweep {NO_GAIT} --no-plot", "0 have a gait"),
         (f"bifurcation {NO_GAIT} --no-plot", "fails"),
@@ -137,13 +137,15 @@ def test_heights_follow_a_swept_friction():
 def test_design_finds_the_least_energy_and_the_papers_point_a():
     (least,) = as_json("design least --force-ratio 1 --stiffness-ratio 0.1")["designs"]
     assert least["injected"] == pytest.approx(2)
-    curve = "design curve --energy 10 --eigenvalue 0.5 --mass-ratio 0"
+    curve = "design curve --target-energy 10 --eigenvalue 0.5 --mass-ratio 0"
     point = as_json(f"{curve} --over stiffness-ratio=0.1:0.2:2")["designs"][0]
     assert (point["injected"], point["force_ratio"]) == pytest.approx((12.84, 1.52), abs=0.01)
 
 
 def test_designed_controls_give_the_wanted_height():
-    (controls,) = as_json("design controls --height 0.06")["designs"]
+    (controls,) = as_json("design controls --target-height 0.06")["designs"]
+    Path("rig.yaml").write_text("controls: {target_height: 0.06}")
+    assert as_json("design controls --rig rig.yaml")["designs"] == [controls]
     Path("rig.yaml").write_text(f"controls: {{injected_energy: {controls['injected_j']}}}")
     assert as_json("gait --rig rig.yaml")["fixed_points"][0]["height_m"] == pytest.approx(0.06)
 
@@ -157,11 +159,11 @@ def test_designed_controls_give_the_wanted_height():
         "bifurcation --over injected=1:20:3",
         "design surface --over force-ratio=1:2:2 --over stiffness-ratio=0.1:1:2",
         "design tradeoff --over force-ratio=1:2:2 --over stiffness-ratio=0.1:1:2",
-        "design boundary --energy 10 --mass-ratio 0 --over stiffness-ratio=0.1:1:2",
+        "design boundary --target-energy 10 --mass-ratio 0 --over stiffness-ratio=0.1:1:2",
     ],
 )
 def test_each_kind_of_plot_is_drawn(line):
-    assert as_json(f"{line} --plot new/plot.svg")["plot"] == "new/plot.svg"
+    assert as_json(f"{line} --plot-file new/plot.svg")["plot"] == "new/plot.svg"
     assert "<svg" in Path("new/plot.svg").read_text()
 
 
@@ -170,7 +172,7 @@ def test_no_plot_overwrites_a_file():
     Path("reports/map.png").write_text("mine")
     assert as_json(f"map {BANDED}")["plot"] == "reports/map_2.png"
     with pytest.raises(InputError, match="exists"):
-        ask("gait --plot reports/map.png")
+        ask("gait --plot-file reports/map.png")
     assert Path("reports/map.png").read_text() == "mine"
     assert Path("reports/map_2.png").read_bytes().startswith(b"\x89PNG")
 
@@ -187,7 +189,8 @@ def test_no_plot_overwrites_a_file():
         (f"gait {BANDED} --extension-ratio 2", "has no --injected"),
         ("gait --ground-stiffness nan", "ground_stiffness"),
         ("gait --json --csv", "not both"),
-        ("map --plot map.txt", "must end in"),
+        ("map --plot-file map.txt", "must end in"),
+        ("map --plot-file map.png --no-plot", "not both"),
         ("map --start nan", "--start is nan"),
         ("map --max-energy 0", "max_energy is 0"),
         ("trajectory --hops 101", "hops is 101"),
@@ -199,8 +202,8 @@ def test_no_plot_overwrites_a_file():
         ("sweep --over mass-ratio=0:1", "give the foot a mass"),
         (f"sweep --over injected=1:2 {BANDED}", "--injected is varied"),
         ("bifurcation --over injected=1:2 --over friction=0:0.1", "varies one parameter"),
-        ("design surface --mass-ratio 0", "--energy is missing"),
-        ("design curve --height 0.05 --mass-ratio 0", "needs a rig"),
+        ("design surface --mass-ratio 0", "--target-energy is missing"),
+        ("design curve --target-height 0.05 --mass-ratio 0", "needs a rig"),
         ("design curve --eigenvalue nan", "must be finite"),
         ("design curve --fixed-spring", "has one control"),
     ],

@@ -44,6 +44,7 @@ def test_the_result_is_scaled_to_the_foot_and_nothing_is_overwritten(table, tmp_
     old.write_text("mine")
     fit = ground(table, "--probe-diameter=0.051", "--rig", rig, "--write", "--out", tmp_path)
     assert fit["stress_per_depth"] == pytest.approx(3.36e5, rel=1e-3)
+    assert fit["stiffness_low"] < fit["stiffness"] < fit["stiffness_high"]
     truth = load_rig(rig).simulation
     written = (*truth.ground_stiffness, truth.surface_layer_depth, truth.surface_layer_ratio)
     assert written == pytest.approx((3360, 0.01, 4.74 / 3.36), rel=1e-3)

@@ -3,10 +3,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 from hop_analysis.paper import FIGURES, figure_module
 from hop_bringup import reproduction
+from hop_bringup.cli.app import app
 from hop_bringup.paper_experiment import simulate_experiment
+from hop_model.errors import InputError
 from hop_model.records import HopFlag
 
 
@@ -55,10 +58,11 @@ def test_a_figure_goes_into_a_new_folder_with_its_numbers(hop):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "cause"), [((1, 11), "no figure 11"), (("--out", "stdout"), "not a folder")]
+    ("arguments", "cause"), [(("1", "11"), "no figure 11"), (("--out", "mine"), "not a folder")]
 )
-def test_bad_input_gets_one_line_and_makes_nothing(hop, arguments, cause):
-    run = hop("reproduce", *arguments).finish(2)
-    (line,) = run.stderr.splitlines()
-    assert cause in line
-    assert not (run.folder / "reports").exists()
+def test_bad_input_is_refused_and_makes_nothing(tmp_path, monkeypatch, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    Path("mine").touch()
+    with pytest.raises(InputError, match=cause):
+        CliRunner().invoke(app, ["reproduce", *arguments], catch_exceptions=False)
+    assert list(Path().iterdir()) == [Path("mine")]

@@ -9,10 +9,6 @@ import typer
 
 from hop_bringup.cli import (
     bag,
-    calibrate_friction,
-    calibrate_ground,
-    calibrate_intrude,
-    calibrate_motor,
     campaign,
     doctor,
     operate,
@@ -24,6 +20,7 @@ from hop_bringup.cli import (
     validate,
 )
 from hop_bringup.cli.analysis import bifurcation, design, gait, sweep, trajectory
+from hop_bringup.cli.calibrate import friction, ground, intrude, motor
 from hop_bringup.cli.output import print_error
 from hop_bringup.signals import release_signals
 from hop_model.errors import HopError, InputError
@@ -59,10 +56,10 @@ app.command(rich_help_panel=_RIG)(operate.stop)
 app.command(rich_help_panel=_RIG)(operate.reset)
 
 calibrate = typer.Typer(no_args_is_help=True, help="Measure the rig's values for its rig file.")
-calibrate.command()(calibrate_motor.motor)
-calibrate.command()(calibrate_friction.friction)
-calibrate.command()(calibrate_ground.ground)
-calibrate.command()(calibrate_intrude.intrude)
+calibrate.command()(motor.motor)
+calibrate.command()(friction.friction)
+calibrate.command()(ground.ground)
+calibrate.command()(intrude.intrude)
 app.add_typer(calibrate, name="calibrate", rich_help_panel=_RIG)
 
 bags = typer.Typer(no_args_is_help=True, help="Look into rosbag2 bags.")

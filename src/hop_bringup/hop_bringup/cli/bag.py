@@ -4,8 +4,7 @@ from datetime import datetime, timezone
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
+from hop_bringup.cli.file_options import path_argument
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_model.errors import InputError
 
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def info(
-    path: Annotated[Path, typer.Argument(help="A bag's folder, or one of its files.")],
+    path: Annotated[Path, path_argument("PATH", "A bag's folder, or one of its files.")],
     json: JsonOption = False,
 ) -> None:
     """List the topics of any rosbag2 bag, and count the messages that can be read."""

@@ -1,33 +1,25 @@
 """`hop campaign`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from hop_bringup.cli.option_groups import with_option_groups
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import (
-    ConsoleOption,
-    FastOption,
-    GroundOption,
-    NamespaceOption,
-    OutOption,
-    PartOption,
-    PeerOption,
-    PlantOption,
-    RigOption,
-    SeedOption,
-)
+from hop_bringup.cli.plant_options import ConsoleOption, PartOption, PeerOption, PlantOptions
 from hop_bringup.console.address import free_address
 from hop_bringup.network import Part, choose_network
-from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig
+from hop_bringup.options import RunOptions
 from hop_bringup.signals import StopRequest, release_signals
 from hop_model.errors import InputError, RigError
 
 
+@with_option_groups
 def campaign(
     name: Annotated[
         str, typer.Argument(metavar="paper|FILE", help="The paper's 950 drops, or a campaign file.")
     ],
+    setup: PlantOptions,
     limit: Annotated[
         int | None, typer.Option(metavar="N", help="Stop once N drops are done, in all runs.")
     ] = None,
@@ -40,16 +32,9 @@ def campaign(
     print_file: Annotated[
         bool, typer.Option("--print", help="Print the campaign as a file to edit, and exit.")
     ] = False,
-    rig: RigOption = None,
-    plant: PlantOption = Plant.SIM,
-    ground_stiffness: GroundOption = None,
-    seed: SeedOption = None,
-    fast: FastOption = False,
     console: ConsoleOption = None,
-    namespace: NamespaceOption = None,
     peer: PeerOption = None,
     part: PartOption = Part.ALL,
-    out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
     """Drop the robot on fresh ground many times. The same command goes on where it stopped."""
@@ -61,20 +46,20 @@ def campaign(
 
     if part is Part.DRIVERS:
         raise InputError("start the drivers of a campaign with 'hop run --part drivers'")
-    network = choose_network(namespace, peer, part)
+    network = choose_network(setup.namespace, peer, part)
     options = RunOptions(
-        choose_rig(rig, ground_stiffness, seed, plant),
-        plant,
-        fast=fast,
+        setup.load_rig(),
+        setup.plant,
+        fast=setup.fast,
         network=network,
         console=free_address(console),
     )
-    request = Request.read(name, options, out, limit, fresh=fresh)
+    request = Request.read(name, options, setup.out, limit, fresh=fresh)
     terminal = Terminal(stderr=json)
     if print_file:
         chosen = request.setup.campaign
         terminal.file.write(paper_text() if name == PAPER else dump_campaign(chosen))
-        result = chosen.model_dump(mode="json")
+        result: dict[str, Any] = {"campaign": chosen.model_dump(mode="json")}
     elif dry_run:
         result = campaign_display.rehearse(request, terminal)
     else:

@@ -10,7 +10,7 @@ from hop_bringup.campaign.ledger import recorded_drops
 from hop_bringup.campaign.sitting import Request, Sitting, describe_start, drops_done, take_up
 from hop_bringup.cli.output import Terminal
 from hop_bringup.cli.run_display import RunDisplay
-from hop_bringup.report import FORMAT_VERSION, Hop, Outcome, RunReport
+from hop_bringup.report import Hop, Outcome, RunReport
 from hop_bringup.run import run
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.signals import ignore_signals
@@ -95,7 +95,6 @@ def rehearse(request: Request, terminal: Terminal) -> dict[str, Any]:
     for row in rows:
         terminal.say(_ROW.format(*(f"{value:g}" for value in asdict(row).values())))
     return {
-        "format_version": FORMAT_VERSION,
         "plant": setup.plant.value,
         "folder": old and str(old.path),
         "bag": None,

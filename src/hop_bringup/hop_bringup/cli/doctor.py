@@ -4,8 +4,8 @@ from dataclasses import asdict
 
 import typer
 
+from hop_bringup.cli.file_options import RigOption
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import RigOption
 
 _STYLES = {"ok": None, "warning": "yellow", "error": "red"}
 

@@ -10,6 +10,9 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
+FORMAT_VERSION = 1
+"""Of every JSON object. It rises only if a key goes or changes its meaning."""
+
 
 def _reserve_stdout(json_wanted: bool) -> bool:
     """Send to standard error what libraries write to standard output, as Fast DDS does its log."""
@@ -59,8 +62,9 @@ def print_error(text: str) -> None:
 
 
 def print_json(values: Mapping[str, Any]) -> None:
-    """Print one JSON object, with null for NaN and for infinity."""
-    print(json.dumps(_finite(values), allow_nan=False), flush=True)
+    """Print one JSON object, with the format's version, and null for NaN and for infinity."""
+    versioned = {"format_version": FORMAT_VERSION, **values}
+    print(json.dumps(_finite(versioned), allow_nan=False), flush=True)
 
 
 def _finite(value: Any) -> Any:

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hop_bringup.cli.file_options import RigOption
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import RigOption, StyleOption, TargetOption
+from hop_bringup.cli.plant_options import ONE_GROUND_HELP, StyleOption, TargetOption
 from hop_bringup.options import choose_rig, with_target
 from hop_model.errors import InputError
 
@@ -20,14 +21,13 @@ _INTERVAL = 1.01  # times either way, as the estimator's after a few hops
 def plan(
     target_height: TargetOption = None,
     ground_stiffness: Annotated[
-        float | None,
-        typer.Option(metavar="K", help="In N/m; by default that of the rig file's simulation."),
+        float | None, typer.Option(metavar="K", help=ONE_GROUND_HELP)
     ] = None,
     rig: RigOption = None,
     style: StyleOption = None,
     from_height: Annotated[
         float | None,
-        typer.Option(metavar="M", help="The fall before the hop; by default the gait's own."),
+        typer.Option(metavar="M", help="The fall before the hop, in m. Default: the gait's own."),
     ] = None,
     json: JsonOption = False,
 ) -> None:

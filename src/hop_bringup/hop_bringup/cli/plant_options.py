@@ -1,16 +1,21 @@
-"""The options of every subcommand that starts a plant."""
+"""The options of the subcommands that start a plant, or plan for one."""
 
-from pathlib import Path
-from typing import Annotated
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hop_bringup.cli.file_options import OutOption, RigOption
 from hop_bringup.network import Part
-from hop_bringup.options import Plant
+from hop_bringup.options import DEFAULT_OUT, Plant, choose_rig
 
-RigOption = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A rig file; 'hop rig' prints the default.")
-]
+if TYPE_CHECKING:
+    from hop_model.rig import RigFile
+
+__all__ = ["OutOption", "RigOption"]
+
+ONE_GROUND_HELP = "The ground in N/m. Default: the rig file's simulated ground."
+
 PlantOption = Annotated[
     Plant, typer.Option(help="The simulator, the real drivers on emulators, or the real rig.")
 ]
@@ -29,7 +34,7 @@ FastOption = Annotated[
 ]
 TargetOption = Annotated[
     float | None,
-    typer.Option(metavar="M", help="The hop height to hold, in m, by planning each hop."),
+    typer.Option(metavar="M", help="The hop height to hold, in m."),
 ]
 StyleOption = Annotated[
     str | None,
@@ -49,4 +54,20 @@ PeerOption = Annotated[
 PartOption = Annotated[
     Part, typer.Option(help="The nodes to start here. A peer starts the other part.")
 ]
-OutOption = Annotated[Path, typer.Option(metavar="DIR", help="Where the run's new folder goes.")]
+
+
+@dataclass(frozen=True)
+class PlantOptions:
+    """What every subcommand that starts a plant takes."""
+
+    rig: RigOption = None
+    plant: PlantOption = Plant.SIM
+    ground_stiffness: GroundOption = None
+    seed: SeedOption = None
+    fast: FastOption = False
+    namespace: NamespaceOption = None
+    out: OutOption = DEFAULT_OUT
+
+    def load_rig(self) -> "RigFile":
+        """Return the rig, with the simulator's options laid over it."""
+        return choose_rig(self.rig, self.ground_stiffness, self.seed, self.plant)

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
+from hop_bringup.cli.file_options import OverlayOption, path_argument
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_bringup.cli.plant_options import ConsoleOption
 from hop_bringup.console.address import free_address
@@ -16,10 +15,8 @@ if TYPE_CHECKING:
 
 
 def replay(
-    path: Annotated[Path, typer.Argument(help="A bag, or a folder of bags.")],
-    rig: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A rig file to lay over the bag's own.")
-    ] = None,
+    path: Annotated[Path, path_argument("PATH", "A bag, or a folder of bags.")],
+    rig: OverlayOption = None,
     console: ConsoleOption = None,
     json: JsonOption = False,
 ) -> None:
@@ -32,7 +29,7 @@ def replay(
     require_hops(*bags)
 
     from hop_analysis.replay import replay as feed
-    from hop_bringup.report import FORMAT_VERSION, Hop
+    from hop_bringup.report import Hop
 
     replays = [feed(bag, rig) if bag.count("hops") else None for bag in bags]
     terminal = Terminal(stderr=json)
@@ -51,9 +48,7 @@ def replay(
             }
             for bag, run, result in zip(bags, runs, replays, strict=True)
         ]
-        print_json(
-            {"format_version": FORMAT_VERSION, "bags": sources, "hops": [*map(Hop.as_json, hops)]}
-        )
+        print_json({"bags": sources, "hops": [*map(Hop.as_json, hops)]})
     if address:
         from hop_bringup.console.playback import play
 

@@ -4,11 +4,11 @@ import textwrap
 from dataclasses import asdict
 from enum import Enum
 from itertools import groupby
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from hop_bringup.cli.file_options import REPORTS, OutOption
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_model.errors import InputError
 
@@ -29,13 +29,11 @@ class Format(str, Enum):
 def reproduce(
     figures: Annotated[
         list[int] | None,
-        typer.Argument(metavar="[FIGURE]...", help="Numbers from 1 to 10; all if left out."),
+        typer.Argument(metavar="[FIGURE]...", help="Numbers from 1 to 10. Default: all."),
     ] = None,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="Where the figures' new folder goes.")
-    ] = Path("reports"),
+    out: OutOption = REPORTS,
     file_format: Annotated[
-        Format, typer.Option("--format", case_sensitive=False, help="Of the files.")
+        Format, typer.Option("--format", case_sensitive=False, help="The kind of file.")
     ] = Format.PNG,
     json: JsonOption = False,
 ) -> None:
@@ -47,7 +45,7 @@ def reproduce(
     numbers = set(figures or FIGURES)
     if unknown := numbers - set(FIGURES):
         raise InputError(f"there is no figure {min(unknown)}: the paper has 1 to {len(FIGURES)}")
-    out, terminal = out.expanduser().absolute(), Terminal(stderr=json)
+    out, terminal = out.absolute(), Terminal(stderr=json)
     with writing_to(out):
         folder = make_dated_folder(out, "paper_")
         terminal.say(f"Drawing into {folder}")
@@ -85,6 +83,6 @@ def _as_json(figure: "Reproduced") -> dict[str, Any]:
     return {
         "number": figure.number,
         "file": str(figure.path),
-        "simulated_data": figure.number in FROM_EXPERIMENT,
+        "simulated": figure.number in FROM_EXPERIMENT,
         "comparisons": [{**asdict(row), "agrees": row.agrees} for row in figure.comparisons],
     }

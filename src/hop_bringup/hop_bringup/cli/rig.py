@@ -5,14 +5,13 @@ from typing import Annotated
 
 import typer
 
+from hop_bringup.cli.file_options import path_argument
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_model.errors import InputError
 
 
 def rig(
-    file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="A rig file to check.")
-    ] = None,
+    file: Annotated[Path | None, path_argument("[FILE]", "A rig file to check.")] = None,
     urdf: Annotated[
         bool, typer.Option("--urdf", help="Print the rig as a URDF, for RViz and other tools.")
     ] = False,
@@ -28,7 +27,7 @@ def rig(
             raise InputError("--urdf prints XML: leave out --json")
         typer.echo(describe_rig(load_rig(file)), nl=False)
     elif json:
-        print_json(load_rig(file).model_dump(mode="json"))
+        print_json({"rig": load_rig(file).model_dump(mode="json")})
     elif file is None:
         typer.echo(default_rig_text().encode(), nl=False)  # UTF-8 in any locale
     else:

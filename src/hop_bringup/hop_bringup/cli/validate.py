@@ -6,54 +6,51 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
-
+from hop_bringup.cli.file_options import (
+    REPORTS,
+    ColumnOption,
+    DecimalOption,
+    OutOption,
+    OverlayOption,
+    path_argument,
+    table_option,
+)
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
     from hop_analysis.validation.result import Validation
 
-OverlayOption = Annotated[
-    Path | None,
-    typer.Option(metavar="FILE", help="A rig file, laid over the rig that a bag states."),
-]
-
 _METADATA = "metadata.yaml"
 _STORAGE = (".mcap", ".db3", ".zstd")
 _STYLES = {"passed": "green", "failed": "red", "untested": "yellow"}
 
 
-def _for_tables(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text, rich_help_panel="For a table")
-
-
 def validate(
-    path: Annotated[Path, typer.Argument(help="A bag, a folder of bags, or a table of pairs.")],
+    path: Annotated[Path, path_argument("PATH", "A bag, a folder of bags, or a table of pairs.")],
     rig: OverlayOption = None,
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="Where the report's new folder goes.")
-    ] = Path("reports"),
+    out: OutOption = REPORTS,
     json: JsonOption = False,
-    touchdown_column: Annotated[str | None, _for_tables("NAME", "Or its number, from 1.")] = None,
-    next_column: Annotated[str | None, _for_tables("NAME", "Or its number, from 1.")] = None,
-    energy_unit: Annotated[str | None, _for_tables("UNIT", "J, mJ, kJ or dimensionless.")] = None,
-    decimal: Annotated[str | None, _for_tables("MARK", "The decimal mark: . or ,")] = None,
+    touchdown_column: ColumnOption = None,
+    next_column: ColumnOption = None,
+    energy_unit: Annotated[str | None, table_option("UNIT", "J, mJ, kJ or dimensionless.")] = None,
+    decimal: DecimalOption = None,
     ground_stiffness: Annotated[
-        float | None, _for_tables("K", "In N/m, that a dimensionless table was scaled with.")
+        float | None,
+        table_option("K", "The ground in N/m, that scaled a dimensionless table."),
     ] = None,
     injected_energy: Annotated[
-        float | None, _for_tables("E", "In J; dimensionless if the table is.")
+        float | None, table_option("E", "Of every row, in J; dimensionless if the table is.")
     ] = None,
-    force_ratio: Annotated[float | None, _for_tables("F", "Of every row.")] = None,
-    leg_stiffness: Annotated[float | None, _for_tables("K", "In N/m.")] = None,
+    force_ratio: Annotated[float | None, table_option("F", "Of every row.")] = None,
+    leg_stiffness: Annotated[float | None, table_option("K", "Of every row, in N/m.")] = None,
 ) -> None:
     """Compare recorded hops with the energy map, check the rig file, and write a report."""
     from hop_analysis.validation import result
     from hop_analysis.validation.from_bags import evidence_from_bags
     from hop_analysis.validation.from_table import TableOptions, evidence_from_table
 
-    path, rig, out = path.expanduser(), rig and rig.expanduser(), out.expanduser().absolute()
+    out = out.absolute()
     _check_out(out, path)
     options = TableOptions(
         touchdown_column,

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.progress import progress_bar
 from hop_bringup.cli.analysis.ranges import RANGE, vary
 from hop_bringup.cli.analysis.reply import Columns, DrawingOptions, Reply, as_rows
 from hop_bringup.cli.analysis.robot_options import RobotOptions
 from hop_bringup.cli.analysis.subject import Subject
+from hop_bringup.cli.option_groups import with_option_groups
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,7 +28,10 @@ def bifurcation(
     ] = None,
     start: Annotated[
         float | None,
-        typer.Option(metavar="E", help="The first touchdown energy; else 0, then near each orbit."),
+        typer.Option(
+            metavar="E",
+            help="The first touchdown energy, dimensionless. Default: 0, then near each orbit.",
+        ),
     ] = None,
     max_period: Annotated[
         int, typer.Option(metavar="N", help="The longest unstable orbit sought, up to 16.")

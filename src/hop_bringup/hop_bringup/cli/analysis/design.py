@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.ranges import RANGE, Range, check_count, parse_ranges
 from hop_bringup.cli.analysis.reply import OutputOptions, Reply, as_rows
 from hop_bringup.cli.analysis.robot_options import RobotOptions, choose_subject
 from hop_bringup.cli.analysis.subject import Subject
+from hop_bringup.cli.option_groups import with_option_groups
+from hop_bringup.cli.plant_options import TargetOption
 from hop_model.errors import InputError
 from hop_model.params import as_energy
 
@@ -46,14 +47,12 @@ def design(
     robot: RobotOptions,
     output: OutputOptions,
     question: Annotated[Question, typer.Argument(metavar="QUESTION")] = Question.LEAST,
-    energy: Annotated[
-        float | None, typer.Option(metavar="E", help="The wanted gait's energy, dimensionless.")
+    target_energy: Annotated[
+        float | None, typer.Option(metavar="E", help="The gait's energy to hold, dimensionless.")
     ] = None,
-    height: Annotated[
-        float | None, typer.Option(metavar="M", help="Or its height in m; else the rig's drop.")
-    ] = None,
+    target_height: TargetOption = None,
     eigenvalue: Annotated[
-        float | None, typer.Option(metavar="L", help="For 'curve'; 0 if not given.")
+        float | None, typer.Option(metavar="L", help="The one wanted, for 'curve'. Default: 0.")
     ] = None,
     over: Annotated[
         list[str] | None,
@@ -82,9 +81,10 @@ def design(
     check_count(ranges.values())
     sought = ["injected", *["force_ratio"] * (bool(ranges) or fixed_spring), *ranges]
     subject = choose_subject(robot, dict.fromkeys(sought, 1.0))
-    if question is Question.LEAST and (energy, height) != (None, None):
+    target = (target_energy, target_height)
+    if question is Question.LEAST and target != (None, None):
         raise InputError("'least' takes any gait: for one that you name, ask for 'controls'")
-    wanted = None if question is Question.LEAST else _wanted_energy(subject, energy, height)
+    wanted = None if question is Question.LEAST else _wanted_energy(subject, *target)
 
     from hop_bringup.cli.analysis import design_answers as answers
 
@@ -104,7 +104,7 @@ def design(
         return {
             **subject.as_json(),
             "question": question.value,
-            "energy": wanted,
+            "target_energy": wanted,
             "designs": designs,
         }
 
@@ -129,16 +129,19 @@ def _check_options(
 
 def _wanted_energy(subject: Subject, energy: float | None, height: float | None) -> float:
     if energy is not None and height is not None:
-        raise InputError("give --energy or --height, not both")
+        raise InputError("give --target-energy or --target-height, not both")
     if energy is not None:
-        return as_energy(energy, "--energy")
+        return as_energy(energy, "--target-energy")
     if subject.units is None:
-        cause = "--energy is missing" if height is None else "--height is in m, and needs a rig"
-        raise InputError(f"{cause}: give the wanted gait's dimensionless --energy")
+        cause = "--target-height is in m, and needs a rig"
+        if height is None:
+            cause = "--target-energy is missing"
+        raise InputError(f"{cause}: give the wanted gait's dimensionless --target-energy")
     if height is None:
-        return subject.first_energy(None)
+        controls = subject.units.rig.controls
+        height = controls.target_height or controls.drop_height
     if not 0.0 <= height <= 100.0:
-        raise InputError(f"--height is {height!r}, but must be from 0 to 100 m")
+        raise InputError(f"--target-height is {height!r}, but must be from 0 to 100 m")
     return height / subject.units.length * (1.0 - subject.params.friction)
 
 

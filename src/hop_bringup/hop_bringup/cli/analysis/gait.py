@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.reply import Columns, DrawingOptions, OutputOptions, Reply, as_rows
 from hop_bringup.cli.analysis.robot_options import RobotOptions, StartOption, choose_subject
 from hop_bringup.cli.analysis.subject import Subject
+from hop_bringup.cli.option_groups import with_option_groups
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.plot_file import check_plot_file, new_plot_file, save_plot, typed_path
 from hop_bringup.cli.analysis.subject import Subject
-from hop_bringup.cli.output import Terminal, print_json
+from hop_bringup.cli.file_options import REPORTS, PlotOption, path_option
+from hop_bringup.cli.output import JsonOption, Terminal, print_json
+from hop_bringup.cli.plot_file import check_plot_file, new_plot_file, save_plot
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
@@ -25,22 +26,17 @@ _MOST_ROWS = 30  # in a table for people
 _SI_UNITS = {"j": "J", "m": "m", "s": "s", "n": "N", "m_per_s": "m/s", "n_per_m": "N/m"}
 
 
-def _option(*names: str, **settings: Any) -> Any:
-    return typer.Option(*names, rich_help_panel="Output", **settings)
-
-
 @dataclass(frozen=True)
 class OutputOptions:
     """The options that say what form the answer takes."""
 
-    json: Annotated[
-        bool, _option("--json", help="Print one JSON object, and all else on standard error.")
+    json: JsonOption = False
+    csv: Annotated[
+        bool, typer.Option("--csv", help="Print one CSV table, and all else on standard error.")
     ] = False
-    csv: Annotated[bool, _option("--csv", help="Print CSV, and all else on standard error.")] = (
-        False
-    )
-    plot: Annotated[
-        Path | None, _option(metavar="FILE", help="Draw to this new .png, .pdf or .svg file.")
+    plot: PlotOption = False
+    plot_file: Annotated[
+        Path | None, path_option("FILE", "Draw to this new .png, .pdf or .svg, not into reports/.")
     ] = None
 
 
@@ -48,9 +44,7 @@ class OutputOptions:
 class DrawingOptions(OutputOptions):
     """The same, for a subcommand that draws without being asked."""
 
-    no_plot: Annotated[
-        bool, _option("--no-plot", help="Draw nothing. Otherwise a new plot goes in reports/.")
-    ] = False
+    plot: PlotOption = True
 
 
 class Reply:
@@ -59,13 +53,12 @@ class Reply:
     def __init__(self, name: str, options: OutputOptions) -> None:
         self._name, self._options = name, options
         self._terminal = Terminal(stderr=options.json or options.csv)
-        self._draws = isinstance(options, DrawingOptions) and not options.no_plot
         if options.json and options.csv:
             raise InputError("give --json or --csv, not both")
-        if options.plot is not None:
-            if isinstance(options, DrawingOptions) and options.no_plot:
-                raise InputError("give --plot or --no-plot, not both")
-            check_plot_file(typed_path(options.plot))
+        if options.plot_file is not None:
+            if isinstance(options, DrawingOptions) and not options.plot:
+                raise InputError("give --plot-file or --no-plot, not both")
+            check_plot_file(options.plot_file)
 
     def say(self, line: str = "", style: str | None = None) -> None:
         """Print a line for people."""
@@ -113,16 +106,16 @@ class Reply:
             sys.stdout.flush()
 
     def _plot(self, draw: "Callable[[], Figure]") -> Path | None:
-        named = self._options.plot
-        if named is None and not self._draws:
+        named = self._options.plot_file
+        if named is None and not self._options.plot:
             return None
-        path = new_plot_file(self._name) if named is None else typed_path(named)
+        path = named or new_plot_file(REPORTS, self._name)
         try:
             save_plot(draw(), path)
         except InputError as error:
             if named is not None:
                 raise
-            self.say(f"warning: {error}. See --plot.", "yellow")
+            self.say(f"warning: {error}. See --plot-file.", "yellow")
             return None
         self.say(f"Plot: {path}")
         return path

@@ -7,12 +7,13 @@ from typing import Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.plot_file import typed_path
 from hop_bringup.cli.analysis.subject import Subject
+from hop_bringup.cli.file_options import RIG_HELP, path_option
+from hop_bringup.cli.plant_options import ONE_GROUND_HELP
 from hop_model.errors import InputError
 from hop_model.params import AnyParams, FixedSpring, Params
 
-_RIG = "The robot, as a rig (by default, the paper's)"
+_RIG = "The robot, as a rig (by default the paper's), with answers in SI too"
 _FOR_THE_RIG = ("rig", "ground_stiffness")
 _SWITCHING_LAW = ("injected", "force_ratio", "stiffness_ratio")
 _FIXED_SPRING = ("stiffness_ratio", "extension_ratio")
@@ -21,7 +22,8 @@ _FIXED_SPRING = ("stiffness_ratio", "extension_ratio")
 StartOption = Annotated[
     float | None,
     typer.Option(
-        metavar="E", help="The first touchdown energy, dimensionless; else 0, or the rig's drop."
+        metavar="E",
+        help="The first touchdown energy, dimensionless. Default: 0, or the rig's drop.",
     ),
 ]
 
@@ -42,26 +44,18 @@ class RobotOptions:
         float | None, _ratio("K", "The leg's stiffness in compression, over the ground's.")
     ] = None
     mass_ratio: Annotated[
-        float | None, _ratio("M", "The foot's mass over the body's; 0 if not given.")
+        float | None, _ratio("M", "The foot's mass over the body's. Default: 0.")
     ] = None
     friction: Annotated[
-        float | None, _ratio("C", "The rail's friction over the weight; 0 if not given.")
+        float | None, _ratio("C", "The rail's friction over the weight. Default: 0.")
     ] = None
     extension_ratio: Annotated[
         float | None,
         _ratio("K", "The earlier controller's fixed stiffness in extension, in place of E and F."),
     ] = None
-    rig: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE", help="A rig file. Answers come in SI too.", rich_help_panel=_RIG
-        ),
-    ] = None
+    rig: Annotated[Path | None, path_option("FILE", RIG_HELP, _RIG)] = None
     ground_stiffness: Annotated[
-        float | None,
-        typer.Option(
-            metavar="K", help="In N/m; else the rig file's simulated ground.", rich_help_panel=_RIG
-        ),
+        float | None, typer.Option(metavar="K", help=ONE_GROUND_HELP, rich_help_panel=_RIG)
     ] = None
 
 
@@ -108,7 +102,7 @@ def _from_rig(path: Path | None, ground_stiffness: float | None) -> Subject:
     from hop_model.units import Units, rig_params
 
     changes = {"simulation": {"ground_stiffness": [ground_stiffness]}}
-    rig = load_rig(path and typed_path(path), None if ground_stiffness is None else changes)
+    rig = load_rig(path, None if ground_stiffness is None else changes)
     stiffness = rig.simulation.ground_stiffness[0]
     source = "The paper's rig" if path is None else f"The rig in {path}"
     return Subject(rig_params(rig, stiffness), Units(rig, stiffness), source)

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hop_bringup.cli.analysis.option_groups import with_option_groups
 from hop_bringup.cli.analysis.progress import progress_bar
 from hop_bringup.cli.analysis.ranges import RANGE, vary
 from hop_bringup.cli.analysis.reply import DrawingOptions, Reply
 from hop_bringup.cli.analysis.robot_options import RobotOptions
 from hop_bringup.cli.analysis.subject import Subject
+from hop_bringup.cli.option_groups import with_option_groups
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

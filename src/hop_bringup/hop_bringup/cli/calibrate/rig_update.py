@@ -20,7 +20,12 @@ class RigUpdate:
     def __init__(self, path: Path | None, *, write: bool) -> None:
         if write and path is None:
             raise InputError("--write needs --rig FILE; 'hop rig > rig.yaml' makes one")
-        self._path = path.expanduser() if write and path else None
+        self._path = path if write else None
+
+    @property
+    def writes(self) -> bool:
+        """Whether `offer` will change the file."""
+        return self._path is not None
 
     def offer(self, terminal: Terminal, changes: Mapping[str, Mapping[str, float]]) -> None:
         """Write the values, or else say how to."""

@@ -11,30 +11,24 @@ from hop_model.errors import InputError
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FOLDER = Path("reports")
 _FORMATS = (".png", ".pdf", ".svg")
-
-
-def typed_path(path: Path) -> Path:
-    """Expand a leading ~ as the shell does, which leaves an unknown user's as it is."""
-    return Path(os.path.expanduser(path))  # noqa: PTH111 (never raises)
 
 
 def check_plot_file(path: Path) -> None:
     """Refuse, before the work, a file that cannot or must not be written."""
     if path.suffix.lower() not in _FORMATS:
-        raise InputError(f"--plot is {path}, but the name must end in .png, .pdf or .svg")
+        raise InputError(f"--plot-file is {path}, but the name must end in .png, .pdf or .svg")
     if os.path.lexists(path):
-        raise InputError(f"{path} exists, and is left as it is: give --plot a new name")
+        raise InputError(f"{path} exists, and is left as it is: give --plot-file a new name")
     nearest = next(folder for folder in path.absolute().parents if os.path.lexists(folder))
     if not (os.path.isdir(nearest) and os.access(nearest, os.W_OK)):  # noqa: PTH112 (never raises)
         raise InputError(f"cannot write {path}: {nearest} is not a folder open to you")
 
 
-def new_plot_file(name: str) -> Path:
-    """Return the first of reports/NAME.png, reports/NAME_2.png and so on that is free."""
+def new_plot_file(folder: Path, name: str) -> Path:
+    """Return the first of NAME.png, NAME_2.png and so on that is free."""
     endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
-    paths = (_FOLDER / f"{name}{ending}.png" for ending in endings)
+    paths = (folder / f"{name}{ending}.png" for ending in endings)
     return next(path for path in paths if not os.path.lexists(path))
 
 

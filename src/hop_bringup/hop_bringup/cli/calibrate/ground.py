@@ -7,25 +7,27 @@ from typing import Annotated
 
 import typer
 
-from hop_bringup.cli.ground_report import GroundReport, PlotOption, require_within
+from hop_bringup.cli.calibrate.ground_report import GroundReport, require_within
+from hop_bringup.cli.calibrate.rig_update import RigUpdate, WriteOption
+from hop_bringup.cli.file_options import (
+    REPORTS,
+    ColumnOption,
+    DecimalOption,
+    OutOption,
+    PlotOption,
+    RigOption,
+    path_argument,
+    table_option,
+)
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import RigOption
-from hop_bringup.cli.rig_update import RigUpdate, WriteOption
-from hop_bringup.options import DEFAULT_OUT
 from hop_bringup.signals import release_signals
 from hop_model.errors import InputError
 
 _BAG_ENDINGS = (".mcap", ".db3", ".zstd", "metadata.yaml")
 
-_Column = Annotated[
-    str | None, typer.Option(metavar="NAME|N", help="The column's name, or its number from 1.")
-]
-
 
 def ground(
-    file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A table of force against depth, or a bag.")
-    ],
+    file: Annotated[Path, path_argument("FILE", "A table of force against depth, or a bag.")],
     max_depth: Annotated[
         float | None, typer.Option(metavar="M", help="Fit only this far below the surface, in m.")
     ] = None,
@@ -35,21 +37,15 @@ def ground(
     probe_area: Annotated[
         float | None, typer.Option(metavar="M2", help="Of any other probe, in m².")
     ] = None,
-    depth_column: _Column = None,
-    force_column: _Column = None,
-    depth_unit: Annotated[
-        str | None, typer.Option(metavar="UNIT", help="m, cm, mm, um or in.")
-    ] = None,
-    force_unit: Annotated[
-        str | None, typer.Option(metavar="UNIT", help="N, kN, mN, lbf or kgf.")
-    ] = None,
-    decimal: Annotated[
-        str | None, typer.Option(metavar=".|,", help="The decimal mark, if no number shows it.")
-    ] = None,
+    depth_column: ColumnOption = None,
+    force_column: ColumnOption = None,
+    depth_unit: Annotated[str | None, table_option("UNIT", "m, cm, mm, um or in.")] = None,
+    force_unit: Annotated[str | None, table_option("UNIT", "N, kN, mN, lbf or kgf.")] = None,
+    decimal: DecimalOption = None,
     rig: RigOption = None,
     write: WriteOption = False,
     plot: PlotOption = True,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the plot goes.")] = DEFAULT_OUT,
+    out: OutOption = REPORTS,
     json: JsonOption = False,
 ) -> None:
     """Fit the ground's stiffness to a slow press: its surface layer, and the bulk below."""
@@ -61,8 +57,7 @@ def ground(
     from hop_analysis.intrusion.press import Layout, read_press
     from hop_model.rig_file import load_rig
 
-    foot_area = load_rig(rig and rig.expanduser()).robot.foot_area
-    file = file.expanduser()
+    foot_area = load_rig(rig).robot.foot_area
     layout = Layout(depth_column, force_column, depth_unit, force_unit, decimal)
     if file.is_dir() or file.name.lower().endswith(_BAG_ENDINGS):
         from hop_analysis.intrusion.recorded import recorded_press
@@ -79,8 +74,8 @@ def ground(
     report = GroundReport(Terminal(stderr=json), press, fit_ground(press, max_depth), foot_area)
     report.show()
     if plot:
-        report.plot(out.expanduser(), file.resolve().stem)
-    report.offer(update, write=write)
+        report.plot(out, file.resolve().stem)
+    report.offer(update)
     if json:
         print_json(report.values)
 

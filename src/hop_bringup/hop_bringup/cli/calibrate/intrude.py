@@ -4,20 +4,13 @@ from typing import Annotated
 
 import typer
 
-from hop_bringup.cli.ground_report import GroundReport, PlotOption, require_within
+from hop_bringup.cli.calibrate.ground_report import GroundReport, require_within
+from hop_bringup.cli.calibrate.rig_update import RigUpdate, WriteOption
+from hop_bringup.cli.file_options import PlotOption
+from hop_bringup.cli.option_groups import with_option_groups
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import (
-    FastOption,
-    GroundOption,
-    NamespaceOption,
-    OutOption,
-    PlantOption,
-    RigOption,
-    SeedOption,
-)
-from hop_bringup.cli.rig_update import RigUpdate, WriteOption
-from hop_bringup.network import choose_network
-from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
+from hop_bringup.cli.plant_options import PlantOptions
+from hop_bringup.options import Script
 from hop_bringup.signals import StopRequest
 from hop_model.errors import InputError, RigError
 
@@ -25,38 +18,30 @@ _TABLE = "intrusion.csv"
 _SHORT = 1e-3  # m, by which a press may miss its depth without a word
 
 
+@with_option_groups
 def intrude(
+    setup: PlantOptions,
     depth: Annotated[
         float | None, typer.Option(metavar="M", help="How deep, in m. Default: as deep as is safe.")
     ] = None,
     speed: Annotated[float, typer.Option(metavar="M/S", help="Of the lift, in m/s.")] = 0.01,
-    rig: RigOption = None,
-    plant: PlantOption = Plant.SIM,
     write: WriteOption = False,
-    ground_stiffness: GroundOption = None,
-    seed: SeedOption = None,
-    fast: FastOption = False,
     plot: PlotOption = True,
-    namespace: NamespaceOption = None,
-    out: OutOption = DEFAULT_OUT,
     json: JsonOption = False,
 ) -> None:
     """Press the foot slowly into the bed, record force against depth, and fit it. The rig moves."""
     stop = StopRequest()
-    from hop_bringup.cli.scripted_run import record_script
+    from hop_bringup.cli.calibrate.scripted_run import record_script
     from hop_model.gantry.press import FASTEST_PRESS, SHALLOWEST_PRESS, SLOWEST_PRESS
 
-    update = RigUpdate(rig, write=write)
-    chosen = choose_rig(rig, ground_stiffness, seed, plant)
+    update = RigUpdate(setup.rig, write=write)
+    chosen = setup.load_rig()
     require_within("--depth", depth, SHALLOWEST_PRESS, chosen.bed.depth, "m")
     require_within("--speed", speed, SLOWEST_PRESS, FASTEST_PRESS, "m/s")
     goal = {"depth": depth or chosen.bed.depth, "speed": speed}
     script = Script("hop_controller.intrude_node", goal)
-    options = RunOptions(chosen, plant, 0, fast, script, network=choose_network(namespace))
     terminal = Terminal(stderr=json)
-    bag = record_script(
-        options, out, terminal, stop, task="a press into the bed", end="the press was over"
-    )
+    bag = record_script(script, chosen, setup, terminal, stop, task="a press into the bed")
 
     from hop_analysis.intrusion.fit import fit_ground
     from hop_analysis.intrusion.press import write_press
@@ -79,6 +64,7 @@ def intrude(
     report.show()
     if plot:
         report.plot(table.parent, table.stem)
-    report.offer(update, write=write)
+    report.offer(update)
     if json:
-        print_json({**report.values, "plant": plant.value, "bag": str(bag), "table": str(table)})
+        files = {"bag": str(bag), "table": str(table)}
+        print_json({**report.values, "plant": setup.plant.value, **files})

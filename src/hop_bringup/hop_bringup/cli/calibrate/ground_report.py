@@ -1,20 +1,16 @@
 """What `hop calibrate ground` and `intrude` do with a fit: print it, plot it and write it."""
 
-import itertools
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Any
 
-import typer
-
+from hop_bringup.cli.calibrate.rig_update import RigUpdate
 from hop_bringup.cli.output import Terminal
-from hop_bringup.cli.rig_update import RigUpdate
+from hop_bringup.cli.plot_file import new_plot_file, save_plot
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
     from hop_analysis.intrusion.fit import GroundFit, Regime
     from hop_analysis.intrusion.press import Press
-
-PlotOption = Annotated[bool, typer.Option("--plot/--no-plot", help="Draw the fit, as a new PNG.")]
 
 _NO_AREA = (
     "The probe's size is not known, so the stiffness is written as if the probe were the foot. "
@@ -58,28 +54,23 @@ class GroundReport:
         """Draw the fit into a new file. The numbers are still worth having if that fails."""
         from hop_analysis.intrusion.figure import ground_figure
 
-        figure = ground_figure(self._press, self._fit)
+        path = new_plot_file(folder, f"{stem[:50]}_fit")
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
-            paths = (folder / f"{stem[:50]}_fit{ending}.png" for ending in endings)
-            path = next(path for path in paths if not path.exists())
-            with path.open("xb") as file:
-                figure.savefig(file, format="png")
-        except OSError as error:
-            self._warn(f"Cannot write the plot in {folder}: {error.strerror}. See --out.")
+            save_plot(ground_figure(self._press, self._fit), path)
+        except InputError as error:
+            self._warn(f"{error}. See --out.")
         else:
             self._plot = path
             self._terminal.say(f"Plot:    {path}")
 
-    def offer(self, update: RigUpdate, *, write: bool) -> None:
+    def offer(self, update: RigUpdate) -> None:
         """Make this the simulator's ground, or else say how to."""
         bulk, layer = self._fit.bulk, self._fit.layer
         values = {"ground_stiffness": float(f"{self._on_foot or bulk.stiffness:.4g}")}
         if layer:
             values["surface_layer_depth"] = round(layer.bottom, 4)
         values["surface_layer_ratio"] = round((layer or bulk).stiffness / bulk.stiffness, 3)
-        if write and not self._on_foot:
+        if update.writes and not self._on_foot:
             self._warn(_NO_AREA)
         update.offer(self._terminal, {"simulation": values})
 
@@ -90,7 +81,8 @@ class GroundReport:
         bulk, layer = fit.bulk, fit.layer
         return {
             "stiffness": bulk.stiffness,
-            "stiffness_error": bulk.stiffness_error,
+            "stiffness_low": bulk.stiffness - bulk.stiffness_error,
+            "stiffness_high": bulk.stiffness + bulk.stiffness_error,
             "stress_per_depth": area and bulk.stiffness / area,
             "foot_stiffness": self._on_foot,
             "layer_depth": layer and layer.bottom,

@@ -1,20 +1,12 @@
 """`hop calibrate motor`."""
 
-from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from hop_bringup.cli.calibrate.rig_update import RigUpdate, WriteOption
+from hop_bringup.cli.option_groups import with_option_groups
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.plant_options import (
-    FastOption,
-    NamespaceOption,
-    OutOption,
-    PlantOption,
-    RigOption,
-    SeedOption,
-)
-from hop_bringup.cli.rig_update import RigUpdate, WriteOption
-from hop_bringup.network import choose_network
-from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, Script, choose_rig
+from hop_bringup.cli.plant_options import PlantOptions
+from hop_bringup.options import Script
 from hop_bringup.signals import StopRequest
 
 if TYPE_CHECKING:
@@ -24,30 +16,19 @@ _SCRIPT = Script("hop_controller.motor_node", commands=True)
 _AS_IT_IS = {"motor": {"friction": 0.0, "current_lag": 0.0}}
 
 
-def motor(
-    rig: RigOption = None,
-    plant: PlantOption = Plant.SIM,
-    write: WriteOption = False,
-    seed: SeedOption = None,
-    fast: FastOption = False,
-    namespace: NamespaceOption = None,
-    out: OutOption = DEFAULT_OUT,
-    json: JsonOption = False,
-) -> None:
+@with_option_groups
+def motor(setup: PlantOptions, write: WriteOption = False, json: JsonOption = False) -> None:
     """Check the encoders' signs, and fit the motor against the force sensor. The rig moves."""
     stop = StopRequest()
     from hop_analysis.motor_fit import fit_motor
-    from hop_bringup.cli.scripted_run import record_script
+    from hop_bringup.cli.calibrate.scripted_run import record_script
     from hop_model.rig import LONGEST_LAG
     from hop_model.rig_file import change_rig
 
-    update = RigUpdate(rig, write=write)
-    chosen = change_rig(choose_rig(rig, None, seed, plant), _AS_IT_IS)
-    options = RunOptions(chosen, plant, 0, fast, _SCRIPT, network=choose_network(namespace))
+    update = RigUpdate(setup.rig, write=write)
+    chosen = change_rig(setup.load_rig(), _AS_IT_IS)
     terminal = Terminal(stderr=json)
-    bag = record_script(
-        options, out, terminal, stop, task="the motor's calibration", end="the motor was calibrated"
-    )
+    bag = record_script(_SCRIPT, chosen, setup, terminal, stop, task="the motor's calibration")
 
     from hop_analysis.bags import open_bag
     from hop_model.board import Sample
@@ -68,7 +49,21 @@ def motor(
     }
     update.offer(terminal, {"motor": values})
     if json:
-        print_json({**asdict(fit), "plant": plant.value, "bag": str(bag)})
+        print_json({**_as_json(fit), "plant": setup.plant.value, "bag": str(bag)})
+
+
+def _as_json(fit: "MotorFit") -> dict[str, Any]:
+    return {
+        "force_constant": fit.force_constant,
+        "force_constant_low": fit.force_constant - fit.force_constant_error,
+        "force_constant_high": fit.force_constant + fit.force_constant_error,
+        "friction": fit.friction,
+        "friction_low": fit.friction - fit.friction_error,
+        "friction_high": fit.friction + fit.friction_error,
+        "current_lag": fit.current_lag,
+        "rms_error": fit.rms_error,
+        "samples": fit.samples,
+    }
 
 
 def _show(terminal: Terminal, fit: "MotorFit", believed: float) -> None:

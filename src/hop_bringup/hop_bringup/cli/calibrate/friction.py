@@ -4,16 +4,14 @@ from math import isfinite
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
+from hop_bringup.cli.calibrate.rig_update import RigUpdate, WriteOption
+from hop_bringup.cli.file_options import OverlayOption, path_argument
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
-from hop_bringup.cli.rig_update import RigUpdate, WriteOption
-from hop_bringup.cli.validate import OverlayOption
 from hop_bringup.signals import release_signals
 
 
 def friction(
-    path: Annotated[Path, typer.Argument(help="A bag of drops or hops, or a folder of bags.")],
+    path: Annotated[Path, path_argument("PATH", "A bag, or a folder of bags.")],
     rig: OverlayOption = None,
     write: WriteOption = False,
     json: JsonOption = False,
@@ -24,7 +22,7 @@ def friction(
     from hop_analysis.friction_fit import fit_friction
     from hop_analysis.validation.from_bags import evidence_from_bags
 
-    evidence = evidence_from_bags(path.expanduser(), rig and rig.expanduser(), hops=False)
+    evidence = evidence_from_bags(path, rig, hops=False)
     fit = fit_friction(evidence)
     terminal = Terminal(stderr=json)
     for note in evidence.notes:
@@ -42,5 +40,6 @@ def friction(
                 "friction_high": fit.high,
                 "falls": fit.count,
                 "simulated": evidence.simulated,
+                "warnings": evidence.notes,
             }
         )

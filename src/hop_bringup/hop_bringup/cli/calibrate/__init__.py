@@ -1,0 +1,1 @@
+"""The subcommands of `hop calibrate`, which measure values for the rig file."""
