@@ -20,7 +20,7 @@ class SwitchState(NamedTuple):
     """The leg's length in m, and the force in N that the ground can bear."""
 
     leg_length: float
-    bearing: float
+    peak_force: float
 
 
 def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from hop_controller.delivery import with_delivery
 from hop_controller.forecast import forecast_switch
-from hop_controller.laws import FixedEnergy, Law, Switch
+from hop_controller.laws import FixedEnergyLaw, Law, Switch
 from hop_model.board import Sample, Spring
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Controls, Rig
@@ -38,7 +38,8 @@ class Jump:
             return None
         if (state := forecast_switch(self._rig, stance, self.compression)) is None:
             return None
-        return self._law.extension(Switch(*state, self.compression, self._controls))
+        switch = Switch(**state._asdict(), compression=self.compression, controls=self._controls)
+        return self._law.extension(switch)
 
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
         """Note whether ``spring``, which the board applied in this sample, was the one due."""
@@ -62,7 +63,7 @@ class Jump:
         injected = self.extension.energy(length) - self.compression.energy(length)
         ratio = (self.extension.force(length) + self._foot_weight) / summary.peak_force
         as_asked = switch.sequence - switch.command <= _OLDEST_FORECAST
-        if isinstance(self._law, FixedEnergy):
+        if isinstance(self._law, FixedEnergyLaw):
             as_asked &= abs(injected / self._controls.injected_energy - 1) <= _TOLERANCE
             as_asked &= abs(ratio / self._controls.force_ratio - 1) <= _TOLERANCE
         else:  # it was asked for neither, but with both the map describes any spring

@@ -1,8 +1,9 @@
 """The laws that choose the spring for the extension, and the way in for a user's own."""
 
+from dataclasses import dataclass
 from importlib import import_module
 from numbers import Real
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from hop_model.board import Spring
 from hop_model.errors import HopError, InputError
@@ -16,7 +17,8 @@ class LawError(HopError):
     """A user's law raised an exception, or returned what the motor must not be given."""
 
 
-class Switch(NamedTuple):
+@dataclass(frozen=True, kw_only=True)
+class Switch:
     """The state that is expected when the leg stops compressing."""
 
     leg_length: float
@@ -39,7 +41,7 @@ class Law(Protocol):
         """
 
 
-class FixedEnergy:
+class FixedEnergyLaw:
     """The law of Lynch et al.: a set energy, at a set multiple of what the ground can bear."""
 
     def __init__(self, rig: Rig) -> None:
@@ -55,7 +57,7 @@ class FixedEnergy:
         return Spring(stiffness, switch.leg_length + compression)
 
 
-class FixedSpring:
+class _FixedSpringLaw:
     """The law of Roberts and Koditschek: the leg only becomes stiffer."""
 
     def __init__(self, rig: Rig) -> None:
@@ -73,8 +75,8 @@ def load_law(rig: Rig) -> Law:
         InputError: The law cannot be imported or made.
     """
     if rig.extension.law == FIXED_ENERGY:
-        return FixedEnergy(rig)
-    return FixedSpring(rig) if rig.extension.law == FIXED_SPRING else _UsersLaw(rig)
+        return FixedEnergyLaw(rig)
+    return _FixedSpringLaw(rig) if rig.extension.law == FIXED_SPRING else _UsersLaw(rig)
 
 
 class _UsersLaw:

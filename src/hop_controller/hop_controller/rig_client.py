@@ -5,6 +5,7 @@ from math import inf
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 
 from hop_controller.waiter import START_UP, Waiter
 from hop_model.board import BoardState, Fault
@@ -55,8 +56,9 @@ class RigClient:
         """Return a `Sample` from now. Listening only meanwhile spares the control loop's cores."""
         batches: list[Any] = []
         qos = topics.SAMPLES.qos(history=False)
+        group = MutuallyExclusiveCallbackGroup()  # the node's own would remember every subscription
         ear = self._node.create_subscription(
-            topics.SAMPLES.type, topics.SAMPLES.name, batches.append, qos
+            topics.SAMPLES.type, topics.SAMPLES.name, batches.append, qos, callback_group=group
         )
         try:
             self._wait.until(lambda: batches, "samples", START_UP)

@@ -10,12 +10,15 @@ from hop_sim.simulator import Simulator
 
 
 class Loop:
-    """The controller on the simulated plant, without ROS. The robot has just been let go."""
+    """The controller on the simulated plant, over a link that can delay and lose batches.
 
-    def __init__(self, hops, ground=4800, seed=0, *, craters=False, simulation=(), **controls):
-        simulation = {"ground_stiffness": ground, "seed": seed, **dict(simulation)}
+    The robot has just been let go.
+    """
+
+    def __init__(self, hops, ground=4800, *, craters=False, simulation=(), rig=None, **controls):
+        simulation = {"ground_stiffness": ground, "seed": 0, **dict(simulation)}
         changes = {"simulation": simulation, "bed": {"keeps_craters": craters}}
-        self.rig = load_rig(changes={**changes, "controls": controls})
+        self.rig = rig or load_rig(changes={**changes, "controls": controls})
         self.simulator = Simulator(self.rig, instant=True)
         self.plant = self.simulator.plant
         self.controller = Controller(self.rig.without_simulation())

@@ -1,5 +1,6 @@
 """The planner in closed loop with the simulator and the estimator, without ROS."""
 
+import pickle
 import subprocess
 import sys
 
@@ -89,6 +90,14 @@ def test_where_no_gait_is_safe_it_lands_and_says_why(loop):
     assert run.controller.status.state is Mode.LANDING
     assert "no gait is safe on ground of 500 N/m" in run.finish().controller.status.problem
     assert len(run.hops) == 1
+
+
+def test_the_controller_keeps_no_more_after_many_hops_than_after_few(loop):
+    run = loop(0, target_height=0.04)
+    estimator = follow(run, 5)
+    early = len(pickle.dumps(run.controller))
+    follow(run, 25, estimator)
+    assert len(pickle.dumps(run.controller)) < 1.03 * early
 
 
 def test_without_a_target_the_controller_does_not_load_numba():

@@ -6,27 +6,28 @@ from pathlib import Path
 import pytest
 
 from hop_analysis.estimator import GroundEstimator
-from hop_bringup.lockstep import Lockstep
+from hop_controller.controller import Controller
 from hop_model import hop_map
 from hop_model.board import BoardState
 from hop_model.errors import InputError
 from hop_model.params import FixedSpring
-from hop_model.rig_file import dump_rig, load_rig, parse_rig
+from hop_model.rig_file import change_rig, dump_rig, load_rig, parse_rig
 from hop_model.units import Units
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 
 
-def hop(rig, hops):
-    bench = Lockstep(rig)
-    bench.drop(0.04, hops)
-    bench.finish()
-    return bench
+@pytest.fixture
+def hop(loop):
+    def hop(rig, hops):
+        return loop(hops, rig=change_rig(rig, {"controls": {"drop_height": 0.04}})).finish()
+
+    return hop
 
 
-def estimate(bench):
-    estimator = GroundEstimator(bench.rig.without_simulation())
-    return [estimator.update(one) for one in bench.hops][-1].stiffness
+def estimate(run):
+    estimator = GroundEstimator(run.rig.without_simulation())
+    return [estimator.update(one) for one in run.hops][-1].stiffness
 
 
 @pytest.fixture
@@ -43,26 +44,26 @@ def rig_with_law(tmp_path, monkeypatch):
     sys.modules.pop("my_law", None)
 
 
-def test_the_fixed_spring_follows_its_exact_map_and_feeds_the_estimator():
+def test_the_fixed_spring_follows_its_exact_map_and_feeds_the_estimator(hop):
     law = {"law": "fixed_spring", "stiffness": 1150}
     changes = {"controls": {"leg_stiffness": 600}, "simulation": {"ground_stiffness": 9000}}
-    bench = hop(load_rig(changes={**changes, "extension": law}), 3)
-    unit, params = Units(bench.rig, 9000).energy, FixedSpring(1150 / 9000, 600 / 9000, 0.2, 0.15)
-    assert [one.flags for one in bench.hops] == [0] * 3
-    for one in bench.hops:
+    run = hop(load_rig(changes={**changes, "extension": law}), 3)
+    unit, params = Units(run.rig, 9000).energy, FixedSpring(1150 / 9000, 600 / 9000, 0.2, 0.15)
+    assert [one.flags for one in run.hops] == [0] * 3
+    for one in run.hops:
         exact = hop_map(one.touchdown_energy / unit, params) * unit
         assert one.next_energy == pytest.approx(exact, abs=0.01 * one.injected_energy)
-    assert estimate(bench) == pytest.approx(9000, rel=0.03)
+    assert estimate(run) == pytest.approx(9000, rel=0.03)
 
 
-def test_the_example_law_pushes_with_its_force_and_feeds_the_estimator(monkeypatch):
+def test_the_example_law_pushes_with_its_force_and_feeds_the_estimator(hop, monkeypatch):
     monkeypatch.syspath_prepend(EXAMPLES)
-    bench = hop(load_rig(EXAMPLES / "own_law.yaml"), 3)
-    assert [one.flags for one in bench.hops] == [0] * 3
-    for one in bench.hops:
+    run = hop(load_rig(EXAMPLES / "own_law.yaml"), 3)
+    assert [one.flags for one in run.hops] == [0] * 3
+    for one in run.hops:
         assert one.force_ratio * one.peak_force == pytest.approx(120 + 0.5 * 9.81, rel=0.002)
         assert one.injected_energy == pytest.approx(3.66, rel=0.002)
-    assert estimate(bench) == pytest.approx(4800, rel=0.02)
+    assert estimate(run) == pytest.approx(4800, rel=0.02)
 
 
 @pytest.mark.parametrize(
@@ -79,17 +80,17 @@ def test_the_example_law_pushes_with_its_force_and_feeds_the_estimator(monkeypat
         ("return Spring(2000, 0.3, -5)", "the damping should be 0"),
     ],
 )
-def test_a_bad_law_lands_the_robot_with_a_message(rig_with_law, body, said):
-    bench = hop(rig_with_law(body), 5)
-    assert "the law my_law:Mine" in bench.controller.status.problem
-    assert said in bench.controller.status.problem
-    plant = bench.simulator.plant
+def test_a_bad_law_lands_the_robot_with_a_message(hop, rig_with_law, body, said):
+    run = hop(rig_with_law(body), 5)
+    assert "the law my_law:Mine" in run.controller.status.problem
+    assert said in run.controller.status.problem
+    plant = run.simulator.plant
     assert (plant.at_rest, plant.board.state, plant.board.switches) == (True, BoardState.ACTIVE, 0)
 
 
-def test_a_law_that_never_switches_fails_its_hop_and_lands(rig_with_law):
-    bench = hop(rig_with_law("return None"), 5)
-    assert "hop 1 failed" in bench.controller.status.problem
+def test_a_law_that_never_switches_fails_its_hop_and_lands(hop, rig_with_law):
+    run = hop(rig_with_law("return None"), 5)
+    assert "hop 1 failed" in run.controller.status.problem
 
 
 def test_only_the_controller_imports_the_law(rig_with_law, tmp_path):
@@ -97,7 +98,7 @@ def test_only_the_controller_imports_the_law(rig_with_law, tmp_path):
     rig = parse_rig(dump_rig(rig_with_law("pass", f"open({str(mark)!r}, 'w').close()")))
     GroundEstimator(rig.without_simulation())
     assert not mark.exists()
-    Lockstep(rig)
+    Controller(rig)
     assert mark.exists()
 
 
@@ -116,4 +117,4 @@ def test_only_the_controller_imports_the_law(rig_with_law, tmp_path):
 )
 def test_a_law_that_cannot_work_is_refused(changes, said):
     with pytest.raises(InputError, match=said):
-        Lockstep(load_rig(changes=changes))
+        Controller(load_rig(changes=changes))

@@ -1,5 +1,6 @@
 """Loads and writes campaign files, and checks that a rig can do what they ask."""
 
+import os
 from importlib import resources
 from itertools import combinations
 from math import dist
@@ -26,7 +27,8 @@ def paper_text() -> str:
 
 def load_campaign(name: str, rig: Rig) -> Campaign:
     """Return the built-in campaign, or else the one in the file of this name."""
-    text = paper_text() if name == PAPER else settings_file.read_text(Path(name).expanduser())
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 (never raises)
+    text = paper_text() if name == PAPER else settings_file.read_text(path)
     return parse_campaign(text, rig, name)
 
 

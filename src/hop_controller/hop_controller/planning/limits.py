@@ -105,7 +105,7 @@ def lands_unsettled(
     return np.asarray((left > 0) & (left / speed + settling + late > _fall_time(rig, hops)))
 
 
-def steady_heat(rig: Rig, hops: Demands) -> NDArray[np.float64]:
+def _steady_heat(rig: Rig, hops: Demands) -> NDArray[np.float64]:
     """Return the share of its heat limit that the motor settles at if each hop is repeated."""
     robot, speed = rig.robot, hops.liftoff_speed
     period = hops.stance_time + _rise_time(rig, hops) + _fall_time(rig, hops)
@@ -116,7 +116,7 @@ def steady_heat(rig: Rig, hops: Demands) -> NDArray[np.float64]:
 
 def overheats(rig: Rig, hops: Demands) -> NDArray[np.bool_]:
     """Return which hops cannot be repeated for ever."""
-    return steady_heat(rig, hops) > _HEAT
+    return _steady_heat(rig, hops) > _HEAT
 
 
 def _rise_time(rig: Rig, hops: Demands) -> NDArray[np.float64]:
