@@ -4,9 +4,7 @@ PYTHONPATH=$PWD/examples hop run --rig examples/own_law.yaml
 """
 
 from hop_controller import Switch
-from hop_model.board import Spring
-from hop_model.law import extension_spring
-from hop_model.rig import Rig
+from hop_model import Rig, Spring, extension_spring
 
 
 class SetForce:

@@ -26,7 +26,7 @@ class ExperimentNode(ScriptNode):
         if self.hardware or self.rig.bed.keeps_craters:
             self._chain_drops()
         else:
-            _expect_success(self.client.drop(self.rig.controls.drop_height, self._hops))
+            _expect_success(self.client.drop(self.rig.controls.drop_height, hops=self._hops))
         if self.hardware:
             self.client.fetch()
 

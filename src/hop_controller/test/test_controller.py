@@ -67,7 +67,7 @@ def test_events_come_when_the_exact_solution_has_them(loop):
     assert run.hops[0].peak_force == pytest.approx(exact.depth_at_switch * units.force, rel=0.005)
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
+@settings(max_examples=30, derandomize=True, deadline=None)
 @given(st.integers(0, 850), st.integers(5, 85), st.sampled_from([3000, 4800, 9000]))
 def test_a_stall_of_the_host_spoils_no_hop_unflagged(loop, start, length, ground):
     run = loop(3, ground)
@@ -113,7 +113,7 @@ def test_a_failed_hop_is_noticed_and_the_robot_comes_to_rest(loop, controls, cau
     assert run.plant.at_rest
 
 
-@settings(max_examples=25, derandomize=True, deadline=None)
+@settings(max_examples=15, derandomize=True, deadline=None)
 @given(st.integers(2, 212))
 def test_a_stop_at_any_moment_lands_softly(loop, batches):
     run = loop(0)

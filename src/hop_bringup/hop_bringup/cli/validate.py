@@ -37,7 +37,7 @@ def validate(
     decimal: DecimalOption = None,
     ground_stiffness: Annotated[
         float | None,
-        table_option("K", "The ground in N/m, that scaled a dimensionless table."),
+        table_option("K", "The ground in N/m that scaled a dimensionless table."),
     ] = None,
     injected_energy: Annotated[
         float | None, table_option("E", "Of every row, in J; dimensionless if the table is.")
