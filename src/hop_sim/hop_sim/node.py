@@ -13,11 +13,12 @@ from hop_msgs_py.gantry_port import GantryPort
 from hop_msgs_py.node import IDLE_POLL, HopNode, run_node
 from hop_msgs_py.plant_port import PlantPort
 from hop_sim.health import Health
+from hop_sim.schedule import Schedule
 from hop_sim.simulator import Simulator
 from hop_sim.truth_port import TruthPort
 
 _BATCH_TIME = BATCH * PERIOD
-_CATCH_UP = 0.6  # of a batch's time: the least gap between batches after a stall of this process
+_BRISK_POLL = 0.01  # s
 _TIME_TO_LAND = 2.0  # s after a signal, before the board takes over
 _TIME_TO_END = 3.5  # s
 _LAST_WORDS = 0.15  # s at rest, for the controller to see that it has landed
@@ -40,8 +41,7 @@ class SimulatorNode(HopNode):
             self, lambda: [*self._health.report(), self._gantry.finding()]
         )
         self._truth = TruthPort(self)
-        self._due: float | None = None  # when the open batch ends, had there been no stall
-        self._sent_at = 0.0
+        self._schedule: Schedule | None = None  # None until the samples are listened to
         self._awaited: int | None = None
         self._rested = 0.0
         board = self._plant.board
@@ -52,61 +52,59 @@ class SimulatorNode(HopNode):
 
     def poll(self) -> float | None:
         """Send the next batch if it is due, and answer for the gantry."""
-        if self._due is None and self._port.heard:
-            self._due = time.monotonic()
+        if self._schedule is None and self._port.heard:
+            self._schedule = Schedule(time.monotonic)
         if self.closing and self._may_end():
             return None
-        if self._due is not None:
-            self._run_plant(self._due)
+        if self._schedule:
+            self._run_plant(self._schedule)
         self._gantry.poll()
         self._diagnostics.poll()
-        if self._due is None:
-            return 0.01
-        return IDLE_POLL if self._lockstep else self._batch_end() - time.monotonic()
+        if self._schedule is None:
+            return _BRISK_POLL
+        return IDLE_POLL if self._lockstep else self._schedule.left
 
     def _may_end(self) -> bool:
-        landed = self._due is None or self._rested > _LAST_WORDS
+        landed = self._schedule is None or self._rested > _LAST_WORDS
         return (landed and not self._gantry.busy) or self.closing_for > _TIME_TO_END
 
-    def _run_plant(self, due: float) -> None:
-        now = time.monotonic()
+    def _run_plant(self, schedule: Schedule) -> None:
         if self.closing_for > _TIME_TO_LAND:
             self._plant.board.trip(Fault.EMERGENCY_STOP)
-        if self._lockstep and self.closing and now - self._sent_at > _PATIENCE:
-            self._lockstep, self._due = False, now
+        if self._lockstep and self.closing and schedule.waited > _PATIENCE:
+            self._leave_lockstep()
         elif self._lockstep:
-            if self._awaited is None or self._controller_missed_it(now):
-                self._send_batch()
-        elif now >= (end := self._batch_end()):
-            self._send_batch(now - end)
-            self._due = due + _BATCH_TIME
+            if self._awaited is None or self._controller_missed_it(schedule.waited):
+                self._send_batch(0.0)
+                schedule.sent(paced=False)
+        elif (left := schedule.left) <= 0:
+            self._send_batch(-left)
+            schedule.sent(paced=True)
 
-    def _controller_missed_it(self, now: float) -> bool:
+    def _controller_missed_it(self, waited: float) -> bool:
         """Whether to go on unanswered: until discovery ends, and once the controller has died."""
-        if now - self._sent_at < IDLE_POLL:
+        if waited < IDLE_POLL:
             return False
         if not self._plant.board.command_in_force:
             return True
-        self._lockstep = self.count_publishers(topics.SPRING_COMMAND.name) > 0
-        self._due = now
+        if not self.count_publishers(topics.SPRING_COMMAND.name):
+            self._leave_lockstep()
         return False
 
-    def _batch_end(self) -> float:
-        return max(self._due or 0.0, self._sent_at + _CATCH_UP * _BATCH_TIME)
+    def _leave_lockstep(self) -> None:
+        self._lockstep, self._schedule = False, Schedule(time.monotonic)
 
-    def _send_batch(self, lag: float = 0.0) -> None:
+    def _send_batch(self, lag: float) -> None:
         batch = self._simulator.next_batch()
         self._port.publish(batch)
         self._health.add(batch, lag)
         self._awaited = batch[-1].sequence
-        self._sent_at = time.monotonic()
         self._rested = self._rested + _BATCH_TIME if self.closing and self._plant.at_rest else 0.0
         self._truth.poll(self._plant.world)
 
     def _on_command(self, message: Any) -> None:
-        if self._due and not self._lockstep:  # the ticks before its arrival must not see it
-            ticks_left = (self._batch_end() - time.monotonic()) / PERIOD
-            self._simulator.advance(int(BATCH - ticks_left))
+        if self._schedule and not self._lockstep:
+            self._simulator.advance(self._schedule.ticks_past)
         self._plant.board.command(SpringCommand.like(message))
         if message.sequence == self._awaited:
             self._awaited = None
