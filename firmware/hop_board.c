@@ -7,7 +7,7 @@
 
 enum { HELLO = 0x01, CONFIGURE, REQUEST, COMMAND, IDENTITY = 0x81, ACK, SAMPLE };
 enum { HELLO_SIZE = 3, CONFIGURE_SIZE = 107, REQUEST_SIZE = 11, COMMAND_SIZE = 55 };
-enum { ARM = 1, DISARM, RESET, TRIP };
+enum { ARM = 1, DISARM, RESET, TRIP, GO_LIMP };
 enum { SATURATED = 1, CONFIGURED = 2, STOP_PRESSED = 4, DRIVE_FAULT = 8 };
 
 #define HEAT_UNIT 1e-4
@@ -106,6 +106,7 @@ static hop_refusal request(hop_board *board, const uint8_t *at) {
     uint32_t epoch = hop_take(&at, 2);
     uint32_t fault = hop_take(&at, 1);
     bool stale = boot != board->boot || epoch != board->epoch;
+    if (fault == HOP_FAULT_NONE || fault >= HOP_FAULT_COUNT) fault = HOP_FAULT_EMERGENCY_STOP;
 
     switch (action) {
     case ARM:
@@ -119,8 +120,10 @@ static hop_refusal request(hop_board *board, const uint8_t *at) {
         if (flags(board) & (STOP_PRESSED | DRIVE_FAULT)) return HOP_REFUSED_CAUSE_PERSISTS;
         return hop_leg_reset(&board->leg);
     case TRIP:
-        if (fault == HOP_FAULT_NONE || fault >= HOP_FAULT_COUNT) fault = HOP_FAULT_EMERGENCY_STOP;
         hop_leg_trip(&board->leg, (hop_fault)fault);
+        return HOP_DONE;
+    case GO_LIMP:
+        hop_leg_go_limp(&board->leg, (hop_fault)fault);
         return HOP_DONE;
     default:
         return HOP_REFUSED_BAD_VALUE;

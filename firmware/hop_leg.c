@@ -82,6 +82,12 @@ void hop_leg_trip(hop_leg *leg, hop_fault fault) {
     hop_leg_disarm(leg);
 }
 
+void hop_leg_go_limp(hop_leg *leg, hop_fault fault) {
+    hop_leg_trip(leg, fault);
+    leg->limp = true;
+    leg->safe_ticks = SAFE_TICKS;
+}
+
 void hop_leg_command(hop_leg *leg, const hop_command *command) {
     leg->bad_command =
         !is_real(&command->spring) || (command->armed && !is_real(&command->next_spring));
@@ -92,26 +98,19 @@ void hop_leg_command(hop_leg *leg, const hop_command *command) {
 
 bool hop_leg_driven(const hop_leg *leg) { return leg->state != HOP_DISABLED && !leg->limp; }
 
-/* For when a spring could only push the leg into a stop. */
-static void go_limp(hop_leg *leg, hop_fault fault) {
-    hop_leg_trip(leg, fault);
-    leg->limp = true;
-    leg->safe_ticks = SAFE_TICKS;
-}
-
 static void guard_stroke(hop_leg *leg, double travel) {
     if (travel < leg->rig.stroke * (1 - STROKE_MARGIN)) {
         leg->left_the_stop = true;
     } else if (leg->left_the_stop) { /* a disabled leg lies on a stop, and must be let off it */
         hop_leg_trip(leg, HOP_FAULT_STROKE);
     } else if (fabs(leg->force) > STUCK_FORCE * leg->rig.force_limit) {
-        if (++leg->stuck_ticks >= STUCK_TICKS) go_limp(leg, HOP_FAULT_STROKE);
+        if (++leg->stuck_ticks >= STUCK_TICKS) hop_leg_go_limp(leg, HOP_FAULT_STROKE);
     }
 }
 
 static void guard(hop_leg *leg) {
     double travel = fabs(leg->length - leg->rig.mid_stroke);
-    if (travel > leg->rig.stroke + OVERTRAVEL) go_limp(leg, HOP_FAULT_ENCODER);
+    if (travel > leg->rig.stroke + OVERTRAVEL) hop_leg_go_limp(leg, HOP_FAULT_ENCODER);
     if (leg->state != HOP_ACTIVE) return;
     if (leg->silent_ticks >= WATCHDOG_TICKS) {
         hop_leg_trip(leg, leg->bad_command ? HOP_FAULT_BAD_COMMAND : HOP_FAULT_WATCHDOG);

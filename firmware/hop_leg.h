@@ -1,5 +1,6 @@
 /* From the leg's length to the motor's current: springs, limits, faults and the safe state.
- * SI units. The simulator's hop_sim/board.py is the same logic, and a test holds the two equal. */
+ * SI units. The simulator's hop_sim/board.py is this logic for a rig whose devices never fail, and
+ * a test holds the two equal. */
 #ifndef HOP_LEG_H
 #define HOP_LEG_H
 
@@ -78,6 +79,9 @@ void hop_leg_disarm(hop_leg *leg);
 
 /* Latch `fault`, unless there is one, and go to the safe state if the motor is on. */
 void hop_leg_trip(hop_leg *leg, hop_fault fault);
+
+/* As a trip, but with the motor off: for when a spring could only push the leg into a stop. */
+void hop_leg_go_limp(hop_leg *leg, hop_fault fault);
 
 void hop_leg_command(hop_leg *leg, const hop_command *command);
 

@@ -2,7 +2,7 @@
 <package format="3">
   <name>hop_sim</name>
   <version>0.1.0</version>
-  <description>The simulated plant and its node.</description>
+  <description>The simulated plant, and the emulated motor board and gantry.</description>
   <maintainer email="hopstack@example.invalid">Hopstack developers</maintainer>
   <license>Apache-2.0</license>
 

@@ -33,6 +33,7 @@ class Action(IntEnum):
     DISARM = 2
     RESET = 3
     TRIP = 4
+    GO_LIMP = 5
 
 
 class Flag(IntFlag):
@@ -73,17 +74,15 @@ class Configure(NamedTuple):
     safe_damping: float
 
     @classmethod
-    def of(
-        cls, rig: Rig, number: int, boot: int, home_count: int, home_length: float, leg_sign: int
-    ) -> "Configure":
-        """Return the configuration for ``rig``. ``leg_sign`` is 1 if counts rise as it extends."""
+    def of(cls, rig: Rig, boot: int, home_count: int, home_length: float) -> "Configure":
+        """Return the configuration for ``rig``, with 0 for its number."""
         motor, safe = rig.motor, landing_spring(rig)
         return cls(
-            number,
+            0,
             boot,
             home_count % 2**COUNT_BITS,
             home_length,
-            leg_sign * rig.sensors.leg_encoder_step,
+            rig.hardware.leg_encoder_sign * rig.sensors.leg_encoder_step,
             rig.robot.leg_length,
             motor.stroke,
             motor.force_limit,
@@ -100,7 +99,7 @@ class Configure(NamedTuple):
 class Request(NamedTuple):
     """Asks for an `Action`. The `Ack` repeats ``number``, which has 16 bits.
 
-    ARM and RESET count only with the board's present ``boot`` and ``epoch``. DISARM and TRIP
+    ARM and RESET count only with the board's present ``boot`` and ``epoch``. The others
     always count. An emergency stop is a TRIP with `Fault.EMERGENCY_STOP`.
     """
 

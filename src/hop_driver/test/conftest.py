@@ -2,9 +2,11 @@
 
 import pytest
 
+from hop_controller.controller import Controller
 from hop_driver.board.driver import BoardDriver
 from hop_driver.board.health import Health
 from hop_model.board import PERIOD, SpringCommand
+from hop_model.records import HopSummary
 from hop_model.rig_file import load_rig
 from hop_model.springs import landing_spring
 from hop_sim.emulator.board import BoardEmulator
@@ -71,6 +73,23 @@ class Bench:
         assert self.finish(self.driver.arm()) == ""
         self.run(0.3)
         return self
+
+    def hop(self, count):
+        """Drop the robot under the real controller. Return the list that its hops will fill."""
+        controller, hops = Controller(self.rig), []
+
+        def answer(batch):
+            hops.extend(news for news in controller.update(batch) if isinstance(news, HopSummary))
+            return controller.command()
+
+        self.answer = answer
+        self.arm().run(0.3)
+        self.world.carriage.move_to(0, 0, 0.265, 0.2)
+        self.until(lambda: not self.world.carriage.moving)
+        controller.start(count)
+        self.run(0.2)
+        self.world.robot.held = False
+        return hops
 
     def verdict(self, name):
         return self.health.examine()[name][:2]

@@ -1,5 +1,6 @@
 """The link and the motor's state: damage, outages, stops and the wrong board."""
 
+import gc
 from itertools import pairwise
 from math import inf, nan
 
@@ -95,6 +96,34 @@ def test_a_request_whose_answer_is_lost_still_succeeds(make):
     bench.board.inject("silence", 0.01)
     assert bench.finish(errand) == ""
     assert bench.board.state is BoardState.ACTIVE
+
+
+def test_the_requests_numbers_wrap(make):
+    bench = make().start()
+    bench.driver._errands._number = 2**16 - 3
+    assert [bench.finish(bench.driver.reset()) for _ in range(4)] == [""] * 4
+
+
+def test_the_driver_keeps_nothing_of_the_past(make):
+    def references():
+        """How many there are in all that the driver holds."""
+        seen, found, count = set(), [vars(bench.health)], 0
+        while found:
+            if id(part := found.pop()) not in seen and not callable(part):
+                seen.add(id(part))
+                found += (inner := gc.get_referents(part))
+                count += len(inner)
+        return count
+
+    bench, counts = make().arm(), []
+    for _ in range(2):
+        bench.run(0.5)
+        assert bench.finish(bench.driver.arm()) == ""
+        bench.until(lambda: len(bench.samples) % 100 == 0)
+        bench.health.examine()
+        counts.append(references())
+    assert counts[0] > 100
+    assert counts[1] == pytest.approx(counts[0], abs=20)
 
 
 @pytest.mark.parametrize("announced", [True, False])

@@ -3,10 +3,8 @@
 import numpy as np
 import pytest
 
-from hop_controller.controller import Controller
 from hop_model.board import PERIOD, BoardState, Fault
 from hop_model.errors import RigError
-from hop_model.records import HopSummary
 
 
 def test_samples_count_from_zero_in_fours_through_both_wraps(make):
@@ -76,19 +74,7 @@ def test_homing_refuses_a_height_at_which_the_leg_is_on_no_stop(make, monkeypatc
 
 def test_the_tare_follows_a_drift_in_flight(make):
     bench = make()
-    controller, hops = Controller(bench.rig), []
-
-    def answer(batch):
-        hops.extend(news for news in controller.update(batch) if isinstance(news, HopSummary))
-        return controller.command()
-
-    bench.answer = answer
-    bench.arm().run(0.3)
-    bench.world.carriage.move_to(0, 0, 0.265, 0.2)
-    bench.until(lambda: not bench.world.carriage.moving)
-    controller.start(8)
-    bench.run(0.2)
-    bench.world.robot.held = False
+    hops = bench.hop(8)
     bench.board.inject("drifting_sensor", 2.0)
     began = bench.now
     bench.until(lambda: len(hops) == 7)

@@ -141,7 +141,7 @@ def test_a_whole_drop_from_homing_to_a_level_bed(armed):
         ("grbl_locked", "restarted"),
         ("grbl_limit", "limit switch (ALARM:1)"),
         ("grbl_unplug", "was lost"),
-        ("grbl_silent", "stopped answering"),
+        ("grbl_silence", "stopped answering"),
     ],
 )
 def test_a_fault_ends_the_job_with_its_cause_and_only_homing_moves_again(armed, fault, cause):

@@ -1,1 +1,1 @@
-"""The simulated plant and its node."""
+"""Stands in for the devices: the simulated plant, and the emulated motor board and gantry."""

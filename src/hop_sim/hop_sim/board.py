@@ -4,11 +4,10 @@ from hop_model.board import PERIOD, BoardState, Fault, Refusal, Spring, SpringCo
 from hop_model.rig import Rig
 from hop_model.springs import landing_spring
 
-WATCHDOG_TICKS = 100
-LANDING_TICKS = 1000
-FADE_TICKS = 2000
-STROKE_MARGIN = 0.03  # of the stroke
-
+_WATCHDOG_TICKS = 100
+_LANDING_TICKS = 1000
+_FADE_TICKS = 2000
+_STROKE_MARGIN = 0.03  # of the stroke
 _HOT = 0.95  # of the heat limit, which leaves room for a landing
 _COOL = 0.8
 _SLIDING = 0.02  # m/s, from which all the friction is made up for
@@ -26,12 +25,12 @@ class Board:
         self._continuous_force = rig.motor.continuous_force
         self._warming = PERIOD / rig.motor.thermal_time
         self._mid_stroke = rig.robot.leg_length
-        self._reach = rig.motor.stroke * (1 - STROKE_MARGIN)
+        self._reach = rig.motor.stroke * (1 - _STROKE_MARGIN)
         self._safe_spring = landing_spring(rig)
         self._spring: Spring | None = None
         self._next_spring: Spring | None = None
         self._length: float | None = None
-        self._silent_ticks = WATCHDOG_TICKS
+        self._silent_ticks = _WATCHDOG_TICKS
         self._safe_ticks = 0
         self._left_the_stop = self._bad_command = False
         self.state = BoardState.DISABLED
@@ -56,7 +55,7 @@ class Board:
         """Enable the motor. Return why not, or an empty string."""
         if self.fault:
             return f"{Refusal.FAULT_LATCHED.text}: {self.fault.text}"
-        if self._silent_ticks >= WATCHDOG_TICKS:
+        if self._silent_ticks >= _WATCHDOG_TICKS:
             return Refusal.NO_COMMANDS.text
         if self.state is BoardState.DISABLED:
             self.state = BoardState.ACTIVE
@@ -65,7 +64,7 @@ class Board:
 
     def reset(self) -> str:
         """Clear the fault, and leave the motor disabled. Return why not, or an empty string."""
-        if self.state is BoardState.SAFE and self._safe_ticks < LANDING_TICKS + FADE_TICKS:
+        if self.state is BoardState.SAFE and self._safe_ticks < _LANDING_TICKS + _FADE_TICKS:
             return Refusal.LANDING.text
         if self.fault and self.heat > _COOL:
             return Refusal.CAUSE_PERSISTS.text
@@ -110,7 +109,7 @@ class Board:
         return force
 
     def _guard(self, length: float) -> None:
-        if self._silent_ticks >= WATCHDOG_TICKS:
+        if self._silent_ticks >= _WATCHDOG_TICKS:
             self.trip(Fault.BAD_COMMAND if self._bad_command else Fault.WATCHDOG)
         elif self.heat >= _HOT:
             self.trip(Fault.HEAT)
@@ -127,7 +126,7 @@ class Board:
             return self._spring
         if self.state is BoardState.SAFE:
             self._safe_ticks += 1
-            faded = max(self._safe_ticks - LANDING_TICKS, 0) / FADE_TICKS
+            faded = max(self._safe_ticks - _LANDING_TICKS, 0) / _FADE_TICKS
             # The sag grows at a steady rate, so the body is on its stop when the spring ends.
             share = 1 / (1 + 12 * faded) if faded < 1 else 0.0
             return self._safe_spring._replace(stiffness=share * self._safe_spring.stiffness)

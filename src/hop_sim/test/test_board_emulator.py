@@ -44,7 +44,7 @@ class Host:
     def arm(self):
         identity, *_, sample = self.run(50)
         length = self.robot.body - self.robot.foot
-        self.send(wire.Configure.of(self.rig, 0, identity.boot, sample.leg_count, length, 1))
+        self.send(wire.Configure.of(self.rig, identity.boot, sample.leg_count, length))
         self.run(1, self.hold, wire.Request(1, wire.Action.ARM, identity.boot))
         assert self.run(400, self.hold)[-1].state == BoardState.ACTIVE
 
@@ -198,6 +198,13 @@ def test_real_time_makes_up_for_a_stall_without_a_burst(host):
     first = clock.run(pacer, host, 0.05)
     assert first < 100
     assert first + clock.run(pacer, host, 0.75) == pytest.approx(1000, abs=BATCH)
+
+
+def test_a_long_stall_is_not_made_up_for(host):
+    clock = Clock()
+    pacer = Pacer(host.bench, lockstep=False, clock=clock)
+    clock.now += 3600
+    assert clock.run(pacer, host, 0.6) == pytest.approx(600 + 250, abs=2 * BATCH)
 
 
 def test_lockstep_waits_for_each_answer_and_a_dead_host_still_trips_the_watchdog(host):

@@ -24,7 +24,7 @@ class Host:
 
     def __init__(self, rig=RIG):
         self.core, self.count = Core(BOOT), 0
-        self.configuration = wire.Configure.of(rig, 0, BOOT, 0, MID, 1)
+        self.configuration = wire.Configure.of(rig, BOOT, 0, MID)
         self.tick()
 
     def tick(self, *frames):
@@ -176,3 +176,34 @@ def test_disarming_lands_and_then_disables_without_a_fault():
     host = Host().arm()
     assert host.tick(host.request(Action.DISARM)).state == BoardState.SAFE
     assert host.hold(SOFT, 3100)[-5:-3] == (BoardState.DISABLED, Fault.NONE)
+
+
+def test_going_limp_cuts_the_force_at_once_until_the_next_arming():
+    host, push = Host().arm(), Spring(1000.0, 0.3)
+    assert host.hold(push, 1).motor_force == 85
+    sample = host.tick(wire.Request(0, Action.GO_LIMP, fault=Fault.ENCODER))
+    assert (sample.state, sample.fault, host.core.current) == (BoardState.SAFE, Fault.ENCODER, 0)
+    assert not host.refusal(host.request(Action.RESET))
+    assert host.arm(push).sample.motor_force == 85
+
+
+def test_the_count_of_switches_wraps_in_the_core_and_the_simulator():
+    host, board = Host().arm(), Board(RIG)
+    board.command(SpringCommand(0, 0, SOFT))
+    board.arm()
+    for count in range(300):
+        command = SpringCommand(count, count % 256, SOFT, SOFT)
+        board.command(command)
+        board.tick(MID)
+        assert host.tick(command).switches == board.switches == (count + 1) % 256
+
+
+def test_the_epoch_wraps():
+    host, trip = Host(), wire.encode(wire.Request(0, Action.TRIP))
+    for epoch in range(1, 2**16 - 2, 2):
+        host.core.receive(trip + wire.encode(wire.Request(0, Action.RESET, BOOT, epoch)))
+        host.core.tick(0, 0, 0, [0] * 6)
+    assert host.tick(wire.Request(0, Action.TRIP)).epoch == 2**16 - 1
+    assert not host.refusal(host.request(Action.RESET))
+    assert host.sample.epoch == 0
+    host.arm()

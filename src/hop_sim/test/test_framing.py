@@ -29,7 +29,7 @@ frames = st.one_of(
 )
 noise = st.binary(max_size=300) | st.builds(lambda n: b"\x01" * n, st.integers(120, 600))
 ARMING = [
-    wire.Configure.of(load_rig(), 0, 0, 0, 0.215, 1),
+    wire.Configure.of(load_rig(), 0, 0, 0.215),
     SpringCommand(0, 0, Spring(1.0, 0.2)),
     wire.Request(1, wire.Action.ARM),
 ]

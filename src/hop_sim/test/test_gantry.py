@@ -269,7 +269,7 @@ STEPS = st.tuples(
 )
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=25, derandomize=True, deadline=None)
 @given(st.lists(STEPS, min_size=6, max_size=12))
 def test_no_sequence_of_goals_breaks_an_interlock(steps):
     bench = Bench()

@@ -10,6 +10,7 @@ from hop_model.rig_file import load_rig
 from hop_sim.emulator.grbl import GrblEmulator
 from hop_sim.world import World
 
+RIG = load_rig()
 BANNER = "Grbl 1.1h ['$' for help]"
 LOCKED = "[MSG:'$H'|'$X' to unlock]"
 MOVE = "G53G1X-900F12000\n"  # 104 mm from home, in 0.72 s
@@ -17,8 +18,8 @@ MOVE = "G53G1X-900F12000\n"  # 104 mm from home, in 0.72 s
 
 class Host:
     def __init__(self, link):
-        self.world = World(load_rig())
-        self.grbl = GrblEmulator(self.world, load_rig(), link)
+        self.world = World(RIG)
+        self.grbl = GrblEmulator(self.world, RIG, link)
         self.port = os.open(link, os.O_RDWR | os.O_NOCTTY)
         self.greeting = self.ask("", 0.3)
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 
 from hop_driver import wire
+from hop_driver.board.encoder_watch import EncoderWatch
 from hop_driver.board.encoders import Encoders
 from hop_driver.board.errands import Errand, Errands
 from hop_driver.board.force import ForceSensor
@@ -30,7 +31,8 @@ class BoardDriver:
         self.link = Link(rig.hardware, clock)
         self.encoders = Encoders(rig)
         self.force = ForceSensor(rig)
-        self.stream = Stream(self.encoders, self.force)
+        self._watch = EncoderWatch(rig)
+        self.stream = Stream(self.encoders, self._watch, self.force)
         self._errands = Errands(self.link, clock)
         self.homing = Homing(rig, self.encoders, self._errands, self.force)
         self._boot = self._epoch = 0
@@ -117,6 +119,8 @@ class BoardDriver:
         started = self.stream.timeline or self._may_start(raw)
         if started and (trouble := self.stream.add(raw, self.fault.value)):
             self._trip(*trouble)
+        if self._watch.leg_frozen:
+            self._on_frozen_leg()
 
     def _may_start(self, raw: wire.RawSample) -> bool:
         """A fault in the samples ends the run, so one that a reset can clear must wait for it."""
@@ -141,6 +145,12 @@ class BoardDriver:
         if timeline:
             timeline.restart()
             self._trip(Fault.BOARD_RESET, "check its power supply")
+
+    def _on_frozen_leg(self) -> None:
+        """The safe state's spring would push on blindly, and the missed counts void the home."""
+        self.link.send(wire.Request(0, wire.Action.GO_LIMP, fault=Fault.ENCODER))
+        if self.homing.done:
+            self.homing = Homing(self._rig, self.encoders, self._errands, None)
 
     def _on_no_board(self) -> None:
         self._abandon(self.link.problem)

@@ -62,6 +62,5 @@ class Homing:
             encoders.home(raw.leg_count, posture)
             if self._force:
                 self._force.tare(self._gauges, posture)
-            sign = self._rig.hardware.leg_encoder_sign
-            settings = wire.Configure.of(self._rig, 0, boot, raw.leg_count, encoders.leg, sign)
+            settings = wire.Configure.of(self._rig, boot, raw.leg_count, encoders.leg)
             self._errand = self._errands.begin(settings)

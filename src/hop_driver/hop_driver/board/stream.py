@@ -1,19 +1,18 @@
 """Makes the board's raw samples into batches like the simulator's."""
 
 from hop_driver import wire
+from hop_driver.board.encoder_watch import EncoderWatch
 from hop_driver.board.encoders import Encoders
 from hop_driver.board.force import ForceSensor
 from hop_driver.board.timeline import Timeline
 from hop_model.board import BATCH, Fault, Sample
 
-_FASTEST = 20.0  # m/s, which takes a fall of 20 m
-
 
 class Stream:
     """A batch holds what arrived of `BATCH` consecutive ticks, so a lost frame delays no other."""
 
-    def __init__(self, encoders: Encoders, force: ForceSensor) -> None:
-        self._encoders, self._force = encoders, force
+    def __init__(self, encoders: Encoders, watch: EncoderWatch, force: ForceSensor) -> None:
+        self._encoders, self._watch, self._force = encoders, watch, force
         self._open: list[Sample] = []
         self._ready: list[list[Sample]] = []
         self._newest: Sample | None = None
@@ -55,9 +54,8 @@ class Stream:
         self._force.watch(sample, raw.gauges)
         if before is not None:
             self.lost += sample.sequence - before.sequence - 1
-            jump = abs(sample.body_height - before.body_height)
-            if jump > _FASTEST * (sample.time - before.time):
-                return Fault.ENCODER, f"the body's height jumped by {jump:.3f} m: check its encoder"
+            if impossible := self._watch.judge(before, sample):
+                return Fault.ENCODER, impossible
         return self._force.trouble
 
     def take(self) -> list[list[Sample]]:

@@ -33,6 +33,7 @@ class BoardFault(Enum):
     DRIVE_FAULT = "drive_fault"
     BODY_REVERSED = "body_reversed"
     LEG_REVERSED = "leg_reversed"
+    LEG_FROZEN = "leg_frozen"
     CLEAR = "clear"
 
     @classmethod

@@ -28,6 +28,7 @@ class BoardSensors:
         self._leg_zero = round((rig.robot.leg_length - _WRAP_BELOW_MID_STROKE) / self._leg_step)
         self._to_counts = np.linalg.inv(wiring.gauge_matrix)
         self._bias = self._to_counts @ _BIAS
+        self._leg_count = self._counts()[1]
         self._gauges: list[int] = []
         self._time = 0.0
         self._drift = 0.0
@@ -37,10 +38,15 @@ class BoardSensors:
     def zero_leg(self) -> None:
         """Count from where the leg is now, as an incremental encoder does after a restart."""
         self._leg_zero += self._counts()[1]
+        self._leg_count = 0
 
     def read(self) -> tuple[int, int, list[int]]:
         """Return the counts of the body, the leg and the six gauges. Call once per period."""
         body, leg = self._counts()
+        if BoardFault.LEG_FROZEN in self._faults:  # the counts that it misses are lost for good
+            self._leg_zero += leg - self._leg_count
+            leg = self._leg_count
+        self._leg_count = leg
         if BoardFault.BODY_REVERSED in self._faults:
             body = -body
         if BoardFault.LEG_REVERSED in self._faults:

@@ -19,7 +19,7 @@ FAULTS = (
     "grbl_lost_ok",
     "grbl_early_idle",
     "grbl_unplug",
-    "grbl_silent",
+    "grbl_silence",
     "grbl_inches",
     "grbl_wpos",
     "grbl_no_auto_reset",
@@ -102,7 +102,7 @@ class GrblEmulator:
             case "grbl_unplug":
                 self._terminal.unplug()
                 self._replug_at = now + (value or _UNPLUGGED_TIME)
-            case "grbl_silent":
+            case "grbl_silence":
                 self._deaf_until = now + (value or _SILENT_TIME)
             case "grbl_inches":
                 self._firmware.change_setting(13, 1)
