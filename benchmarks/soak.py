@@ -20,6 +20,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,7 @@ from rosbags.highlevel import AnyReader
 
 WARM_UP = 0.1  # of the run; the topics' histories fill
 MOST_GROWTH = 0.05  # of a process's memory, from the warm-up to the end
+LOADS = (1, 8)  # busy processes for each core
 AT_REST = 0.002  # m of the body's travel over the last samples
 
 
@@ -40,36 +42,59 @@ class Soak:
     seconds: float
 
 
+def processes(pid: int) -> dict[str, Path]:
+    """Return the folder in /proc of `hop`, and of each node that it started."""
+    found = {"hop": Path(f"/proc/{pid}")}
+    for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+        if node := re.search(r"logs/(\w+)\.yaml", Path(f"/proc/{child}/cmdline").read_text()):
+            found[node[1]] = Path(f"/proc/{child}")
+    return found
+
+
 def resident_memory(pid: int) -> dict[str, float]:
-    """Return the MB of `hop` and of each node that it started."""
-    sizes = {}
-    with suppress(OSError):  # a process may end at any moment
-        for each in (pid, *Path(f"/proc/{pid}/task/{pid}/children").read_text().split()):
-            node = re.search(r"logs/(\w+)\.yaml", Path(f"/proc/{each}/cmdline").read_text())
-            pages = int(Path(f"/proc/{each}/statm").read_text().split()[1])
-            if node or each == pid:
-                sizes[node[1] if node else "hop"] = pages * os.sysconf("SC_PAGESIZE") / 1e6
-    return sizes
+    """Return the MB of each process of a run; nothing once it is ending."""
+    with suppress(OSError):
+        pages = {name: (at / "statm").read_text().split()[1] for name, at in processes(pid).items()}
+        if "experiment" in pages:
+            return {name: int(n) * os.sysconf("SC_PAGESIZE") / 1e6 for name, n in pages.items()}
+    return {}
 
 
-def soak(options: list[str], folder: Path, seconds: float = np.inf) -> Soak:
-    """Run `hop run`, and press Ctrl-C this long after its first hop."""
+def take_priority_away(pid: int) -> None:
+    """Schedule the driver and the controller as for a user who may not have real-time priority."""
+    with suppress(OSError, KeyError):  # the run may have ended
+        for name in ("plant", "controller"):
+            for thread in (processes(pid)[name] / "task").iterdir():
+                os.sched_setscheduler(int(thread.name), os.SCHED_OTHER, os.sched_param(0))
+
+
+def soak(
+    options: list[str],
+    folder: Path,
+    seconds: float = np.inf,
+    *,
+    load: int = 0,
+    priority: bool = True,
+) -> Soak:
+    """Run `hop run`. After its first hop, load the cores, wait this long, and press Ctrl-C."""
     command = [Path(sys.executable).with_name("hop"), "run", "--json", "--no-plot", "--out", folder]
     memory, report, log = defaultdict(list), folder / "report.json", folder / "output.log"
     with report.open("w") as stdout, log.open("w") as stderr:
         run = subprocess.Popen([*command, *options], stdout=stdout, stderr=stderr)
     while run.poll() is None and "touchdown" not in log.read_text():
         time.sleep(0.1)
+    if not priority:
+        take_priority_away(run.pid)
     began = time.monotonic()
-    while run.poll() is None and time.monotonic() - began < seconds:
-        if "experiment" in (sizes := resident_memory(run.pid)):  # or else the run is ending
-            for name, size in sizes.items():
+    with busy_cores(load):
+        while run.poll() is None and time.monotonic() - began < seconds:
+            for name, size in resident_memory(run.pid).items():
                 memory[name].append(size)
-        time.sleep(1)
-    lasted = time.monotonic() - began
-    run.send_signal(signal.SIGINT)
-    if run.wait() not in {0, 1}:
-        sys.exit(log.read_text())
+            time.sleep(1)
+        lasted = time.monotonic() - began
+        run.send_signal(signal.SIGINT)
+        if run.wait() not in {0, 1}:
+            sys.exit(log.read_text())
     return Soak(json.loads(report.read_text()), memory, lasted)
 
 
@@ -92,15 +117,25 @@ def check_recording(report: dict[str, Any]) -> bool:
     numbers["report"] = [hop["hop"] for hop in report["hops"]]
     # A fault or a stop can cut the last jump short of its apex.
     hops = jumps - (report["outcome"] == "failed" and len(numbers["/hops"]) == jumps - 1)
-    whole = all(
-        numbers[name] == list(range(1, hops + 1)) for name in topics ^ {"/samples", "report"}
-    )
+    counted = [numbers[name] for name in ("/hops", "/ground_estimate", "report")]
+    whole = counted == 3 * [list(range(1, hops + 1))]
     landed = np.ptp(tail) < AT_REST and last.body_height < last.leg_length
     flags = Counter(hop["flagged"] for hop in report["hops"] if hop["flags"])
-    print(f"samples: {samples:,}, with {gaps} gaps")
+    size = sum(file.stat().st_size for file in Path(report["bag"]).iterdir())
+    print(f"samples: {samples:,}, with {gaps} gaps, in a bag of {size / 1e6:.0f} MB")
     print(f"hops: {jumps:,} by the board's count;", {k: len(v) for k, v in numbers.items()})
     print(f"flagged: {dict(flags) or 'none'}; ends at rest on the ground: {landed}")
     return bool(whole and landed and not gaps)
+
+
+def check_logs(report: dict[str, Any]) -> bool:
+    """The emulator knows the truth: the leg must never have struck an end stop."""
+    logs = "".join(log.read_text() for log in Path(report["folder"], "logs").glob("*.log"))
+    if "no real-time priority" in logs:
+        print("this user may not have real-time priority")
+    if truth := re.search("final state: .*", logs):
+        print(f"the emulator's {truth[0]}")
+    return report["plant"] != "emulator" or bool(truth and "hit_end_stop=no" in truth[0])
 
 
 def check_memory(memory: dict[str, list[float]]) -> bool:
@@ -134,10 +169,9 @@ def judge(title: str, result: Soak, *, loaded: bool = False) -> bool:
     report = result.report
     ending = report["problem"] or report["outcome"]
     print(f"\n{title} (simulated), after {result.seconds:.0f} s: {ending}", flush=True)
-    recorded = report["bag"] is not None and check_recording(report)
-    passed = (
-        recorded if loaded else check_memory(result.memory) and recorded and not report["problem"]
-    )
+    passed = report["bag"] is not None and check_recording(report) & check_logs(report)
+    if not loaded:
+        passed &= check_memory(result.memory) and not report["problem"]
     print("passed" if passed else "FAILED", flush=True)
     return passed
 
@@ -161,11 +195,11 @@ def main() -> int:
         options = ["--plant", "emulator", "--hops", "0", *options]
         if chosen.kind == "real-time":
             return not judge("In real time", soak(options, folder, 60 * (chosen.minutes or 30)))
-        passed = []
-        for per_core in (1, 4, 16):
-            with busy_cores(per_core):
-                result = soak(options, folder, 60 * (chosen.minutes or 0.5))
-            passed.append(judge(f"With {per_core} busy for each core", result, loaded=True))
+        passed, seconds = [], 60 * (chosen.minutes or 0.5)
+        for priority, load in product((True, False), LOADS):
+            result = soak(options, folder, seconds, load=load, priority=priority)
+            title = f"With {load} busy for each core{'' if priority else ', and no priority'}"
+            passed.append(judge(title, result, loaded=True))
         return not all(passed)
 
 

@@ -2,10 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
+from hop_bringup.robot import Robot
+
 if TYPE_CHECKING:
     from hop_bringup.facade import session
 
-__all__ = ["session"]
+__all__ = ["Robot", "session"]
 
 
 def __getattr__(name: str) -> Any:

@@ -7,18 +7,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from hop_bringup import graph
+from hop_bringup.console.address import free_address
 from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig, with_target
+from hop_bringup.robot import Robot
 from hop_bringup.run import start_nodes
 from hop_bringup.signals import Interrupts
 from hop_model.errors import InputError, RigError
 from hop_model.rig_file import change_rig
-
-if TYPE_CHECKING:
-    from hop_bringup.robot import Robot
 
 _one_at_a_time = threading.Lock()
 
@@ -33,9 +31,10 @@ def session(
     style: str | None = None,
     seed: int | None = None,
     fast: bool = False,
+    console: int | str | None = None,
     out: str | Path = DEFAULT_OUT,
     namespace: str | None = None,
-) -> Iterator["Robot"]:
+) -> Iterator[Robot]:
     """Start the nodes and a bag, and yield the robot: armed, homed, and over a fresh bed.
 
     The arguments are the options of `hop run`. The bed keeps its craters on every plant. However
@@ -47,7 +46,8 @@ def session(
     """
     options = _options(plant, rig, ground_stiffness, seed, fast)
     options = replace(options, rig=with_target(options.rig, target_height, style))
-    options = replace(options, network=choose_network(namespace))
+    address = None if console is None else free_address(str(console))
+    options = replace(options, network=choose_network(namespace), console=address)
     # The kernel ends the nodes with the thread that started them, and signals go to this one.
     if threading.current_thread() is not threading.main_thread():
         raise RigError("a session must run in the main thread")
@@ -61,7 +61,7 @@ def session(
         nodes = [node for node in graph.describe(options) if not node.leads]
         _, folder, supervisor = start_nodes(nodes, options, Path(out), cleanup)
 
-        from hop_bringup.robot import conduct  # ROS starts threads, so only after the forks
+        from hop_bringup.conducting import conduct  # ROS starts threads, so only after the forks
 
         with conduct(options, folder, supervisor, interrupts, _tell) as robot:
             yield robot

@@ -16,6 +16,10 @@ from hop_model.rig_file import change_rig, dump_rig
 LINGER = 8.0
 """Time that a node gets to finish its duty once it is asked to end, in s."""
 
+# Below the kernel's interrupt threads, at 50, which the serial ports need. The emulator stands in
+# for boards that have processors of their own, so it comes first.
+_PRIORITIES = {"emulator": 30, "plant": 20, "controller": 20}
+
 # In the run's folder, so that an emulated run never opens a port that the rig file names.
 _EMULATED_PORTS = {"hardware": {"board_port": "board.tty"}, "gantry": {"port": "gantry.tty"}}
 
@@ -49,11 +53,18 @@ def describe(options: RunOptions) -> tuple[NodeSpec, ...]:
     """Return the nodes that a run starts on this computer."""
     network, at_the_rig = options.network, {node.name for node in _plant(options)}
     return tuple(
-        replace(node, namespace=network.namespace)
+        replace(_paced(node, options), namespace=network.namespace)
         for node in _all_nodes(options)
         if node.optional
         or network.part in {Part.ALL, Part.DRIVERS if node.name in at_the_rig else Part.CONTROL}
     )
+
+
+def _paced(node: NodeSpec, options: RunOptions) -> NodeSpec:
+    """Put the control loop first, unless it is in lockstep: it would then leave others no time."""
+    if options.fast or node.name not in _PRIORITIES:
+        return node
+    return replace(node, parameters={**node.parameters, "priority": _PRIORITIES[node.name]})
 
 
 def _all_nodes(options: RunOptions) -> tuple[NodeSpec, ...]:

@@ -1,92 +1,93 @@
-"""The robot that a `session` hands to a script, whose process is the run's experiment node."""
+"""What a script can do with the robot."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import rclpy
-
-from hop_bringup.options import RunOptions
-from hop_bringup.run_folder import RunFolder
-from hop_bringup.signals import Interrupts
-from hop_bringup.supervisor import Supervisor
-from hop_controller.campaign.cooling import Cooling
-from hop_controller.hopper import Hopper
-from hop_controller.script_node import ASK_TO_ARM
-from hop_model.errors import RigError
-from hop_model.rig import Rig
-from hop_msgs.msg import ExperimentStatus
-from hop_msgs_py import topics
-from hop_msgs_py.node import HopNode, guest_node
+if TYPE_CHECKING:
+    from hop_controller.hopper import Hopper
+    from hop_controller.planning.plan import Plan
+    from hop_model.records import GroundEstimate, HopSummary
+    from hop_model.rig import Rig
 
 
-class Robot(Hopper):
-    """A `Hopper` that also watches the nodes and the motor's heat. ``bag`` is the recording."""
+class Robot:
+    """The robot that `session` yields. Lengths are in m.
 
-    def __init__(
-        self,
-        node: HopNode,
-        rig: Rig,
-        folder: RunFolder,
-        supervisor: Supervisor,
-        tell: Callable[[str], None],
-    ) -> None:
-        super().__init__(node, rig)
-        self.bag = folder.bag
-        self._supervisor = supervisor
-        self._cooling = Cooling(rig.motor, self, tell)
+    Each call returns when it is done. A bad control raises `InputError`, and a refusal, a fault or
+    a dead node `RigError`.
+    """
+
+    def __init__(self, _hopper: "Hopper", _bag: Path) -> None:
+        self._hopper, self._bag = _hopper, _bag
+
+    @property
+    def rig(self) -> "Rig":
+        """The rig file's values, without the simulator's."""
+        return self._hopper.rig
+
+    @property
+    def bag(self) -> Path:
+        """The folder of the recording."""
+        return self._bag
+
+    @property
+    def estimate(self) -> "GroundEstimate":
+        """The ground's stiffness, from all hops so far."""
+        return self._hopper.estimate
+
+    @property
+    def plan(self) -> "Plan | None":
+        """The newest plan, if there has been a target."""
+        return self._hopper.plan
+
+    def set_controls(self, **controls: float) -> None:
+        """Set ``injected_energy`` (J), ``force_ratio`` or ``leg_stiffness`` (N/m); end a target."""
+        self._hopper.set_controls(**controls)
+
+    def set_target(self, height: float, style: str = "cruise") -> None:
+        """Let the planner choose each hop's controls to hold ``height``; 0 ends that."""
+        self._hopper.set_target(height, style)
 
     def go_to_fresh_ground(self) -> None:
-        """Let the motor cool if it must, then go to an unused spot and find the surface there."""
-        self.fetch()
-        self._cooling.before_drop()
-        super().go_to_fresh_ground()
+        """Go to an unused spot and find its surface. Cool the motor or fluidize if need be."""
+        self._hopper.go_to_fresh_ground()
 
-    def _check(self) -> None:
-        self._supervisor.any_ended()
-        _raise_failures(self._supervisor)
-        super()._check()
+    def drop(self, clearance: float, hops: int = 1) -> "HopSummary":
+        """Lift, release, hop and land. Return the last hop; one that failed has its flag."""
+        return self._hopper.drop(clearance, hops)
 
+    def fetch(self) -> None:
+        """Grip the robot where it stands, and raise it to travelling height."""
+        self._hopper.fetch()
 
-@contextmanager
-def conduct(
-    options: RunOptions,
-    folder: RunFolder,
-    supervisor: Supervisor,
-    interrupts: Interrupts,
-    tell: Callable[[str], None],
-) -> Iterator[Robot]:
-    """Yield the robot once it is ready, note in the bag how the script ended, and end the nodes."""
-    hardware = not options.plant.simulated
-    node = guest_node("experiment", options.network.namespace)
-    statuses = node.advertise(topics.EXPERIMENT_STATUS)
-    ending = ExperimentStatus(state=ExperimentStatus.DONE, text="finished")
-    try:
-        robot = Robot(node, options.rig.without_simulation(), folder, supervisor, tell)
-        with interrupts.allowed():
-            robot.wait_for_nodes()
-            if hardware:
-                tell(ASK_TO_ARM)
-            robot.arm(by_operator=hardware, tell=tell)
-            node.send(statuses, ExperimentStatus(state=ExperimentStatus.RUNNING))
-            robot.prepare(level_bed=hardware)
-            yield robot
-            if hardware:  # where it can be homed again
-                robot.fetch()
-    except (KeyboardInterrupt, SystemExit):
-        ending = ExperimentStatus(state=ExperimentStatus.STOPPED, text="stopped on request")
-        raise
-    except Exception as error:
-        ending = ExperimentStatus(state=ExperimentStatus.FAILED, text=ascii(error))
-        raise
-    finally:
-        node.send(statuses, ending)
-        # Each node finishes its own duty: the controller lands, and the gantry halts.
-        supervisor.close()
-        node.destroy_node()
-        rclpy.try_shutdown()
-    _raise_failures(supervisor)
+    def move(self, x: float, y: float) -> None:
+        """Travel to a spot on the bed."""
+        self._hopper.move(x, y)
 
+    def find_surface(self) -> float:
+        """Touch the bed, and return its height here."""
+        return self._hopper.find_surface()
 
-def _raise_failures(supervisor: Supervisor) -> None:
-    if supervisor.failures:
-        raise RigError("; ".join(failure.text for failure in supervisor.failures))
+    def intrude(self, depth: float, speed: float) -> None:
+        """Press the foot this deep into the bed, or as deep as is safe, at ``speed`` in m/s."""
+        self._hopper.intrude(depth, speed)
+
+    def lift(self, clearance: float) -> None:
+        """Hold the foot this far above the surface."""
+        self._hopper.lift(clearance)
+
+    def release(self) -> None:
+        """Let go of the robot."""
+        self._hopper.release()
+
+    def fluidize(self) -> None:
+        """Level and loosen the whole bed, which makes every spot fresh."""
+        self._hopper.fluidize()
+
+    def sample(self) -> Any:
+        """Return a `hop_msgs.msg.Sample` from now."""
+        return self._hopper.sample()
+
+    def pause(self, seconds: float) -> None:
+        """Let this much time pass on the wall clock, and keep watch on the rig meanwhile."""
+        self._hopper.pause(seconds)

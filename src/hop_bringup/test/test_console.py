@@ -6,6 +6,7 @@ import shutil
 import signal
 import socket
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -40,7 +41,6 @@ def browser_page():
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH")
-@pytest.mark.slow
 def test_a_browser_follows_a_run_stops_it_and_replays_it(hop, port, assert_landed):
     run = hop("run", "--hops", 0, "--fast", "--console", port)
     run.wait_for(f"Console: http://127.0.0.1:{port}")
@@ -95,6 +95,8 @@ def test_a_run_outlasts_a_console_that_freezes_and_then_dies(hop, port, assert_l
     hop_on()
     console = run.node("hop_bringup.console")
     assert os.getpriority(os.PRIO_PROCESS, console) > os.getpriority(os.PRIO_PROCESS, 0)
+    if (group := Path(f"/proc/{console}/autogroup")).exists():
+        assert group.read_text().endswith("nice 10\n")
     for blow in (signal.SIGSTOP, signal.SIGKILL):
         os.kill(console, blow)
         hop_on()

@@ -22,6 +22,7 @@ from rclpy.node import Node
 from rclpy.publisher import Publisher
 from rclpy.signals import SignalHandlerOptions
 
+from hop_msgs_py.priority import claim_priority
 from hop_msgs_py.topics import Topic
 
 IDLE_POLL = 0.05  # s
@@ -134,6 +135,9 @@ def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> No
         node = make_node()
         if early_signals:
             node.begin_closing()
+        priority = node.setting("priority", 0, "Real-time priority, from 1 to 99; 0 for none")
+        if priority and not claim_priority(priority):
+            node.get_logger().info("no real-time priority: other work can make commands late")
         gc.freeze()  # a full collection over all that was imported would stall the loop
         while (wait := node.poll()) is not None:
             node.spin_once(wait)
