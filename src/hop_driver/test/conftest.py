@@ -36,11 +36,14 @@ class Bench:
     def count(batch):
         return batch[-1].sequence, batch[-1].switches
 
-    def tick(self):
+    def tick(self, periods=1):
         robot = self.world.robot
-        truth = robot.body, robot.body - robot.foot
-        self.board.tick()
-        self.now += PERIOD
+        self.board.receive()
+        for _ in range(periods):
+            truth = robot.body, robot.body - robot.foot
+            self.board.advance()
+        self.board.send()
+        self.now += periods * PERIOD
         for batch in self.driver.poll():
             self.batches.append(batch)
             self.samples += batch
@@ -53,6 +56,11 @@ class Bench:
     def run(self, seconds):
         for _ in range(round(seconds / PERIOD)):
             self.tick()
+
+    def idle(self, seconds):
+        """Run in strides, which is quicker: each trip through the terminal waits for the kernel."""
+        for _ in range(round(seconds / PERIOD / 20)):
+            self.tick(20)
 
     def until(self, condition, seconds=5.0):
         end = self.now + seconds
@@ -71,7 +79,8 @@ class Bench:
     def arm(self):
         self.start()
         assert self.finish(self.driver.arm()) == ""
-        self.run(0.3)
+        self.idle(0.28)
+        self.run(0.02)
         return self
 
     def hop(self, count):

@@ -36,7 +36,7 @@ def test_it_reconnects_but_leaves_the_motor_off(make, fault, words):
     assert level == 2
     assert words in text
     before = len(bench.samples)
-    bench.run(3.3)
+    bench.idle(3.3)
     assert bench.verdict("link")[0] < 2
     after = bench.samples[before + 4 :]
     assert after[0].sequence - bench.samples[before - 1].sequence >= 1500
@@ -51,7 +51,7 @@ def test_an_arming_under_way_does_not_outlive_the_link(make):
     bench = make().start()
     bench.board.inject("unplug", 0.1)
     errand = bench.driver.arm()
-    bench.run(0.5)
+    bench.idle(0.5)
     assert "was lost" in errand.refusal
     assert {sample.state for sample in bench.samples} == {BoardState.DISABLED}
 
@@ -63,7 +63,7 @@ def test_the_stop_stays_until_reset(make, outage):
     bench.run(0.01)
     since = len(bench.samples)
     bench.board.inject(outage, 0.2)
-    bench.run(0.8)
+    bench.idle(0.8)
     assert {sample.fault for sample in bench.samples[since:]} == {Fault.EMERGENCY_STOP}
     assert bench.board.fault is Fault.EMERGENCY_STOP
     assert bench.finish(bench.driver.reset()) == ""
@@ -75,7 +75,7 @@ def test_a_stop_during_an_outage_is_kept(make):
     bench.board.inject("unplug", 0.2)
     bench.run(0.1)
     bench.driver.emergency_stop()
-    bench.run(0.5)
+    bench.idle(0.5)
     assert bench.samples[-1].fault == bench.board.fault == Fault.EMERGENCY_STOP
 
 
@@ -117,13 +117,13 @@ def test_the_driver_keeps_nothing_of_the_past(make):
 
     bench, counts = make().arm(), []
     for _ in range(2):
-        bench.run(0.5)
+        bench.idle(1.0)
         assert bench.finish(bench.driver.arm()) == ""
         bench.until(lambda: len(bench.samples) % 100 == 0)
         bench.health.examine()
         counts.append(references())
     assert counts[0] > 100
-    assert counts[1] == pytest.approx(counts[0], abs=20)
+    assert counts[1] == pytest.approx(counts[0], abs=100)  # the samples of an open batch
 
 
 @pytest.mark.parametrize("announced", [True, False])
@@ -180,7 +180,7 @@ def test_the_wrong_board_in_mid_run_is_a_fault_and_gives_no_samples(make):
     bench = make().start()
     bench.board.inject("wrong_version")
     before = len(bench.samples)
-    bench.run(1.5)
+    bench.idle(1.5)
     assert len(bench.samples) == before
     assert bench.driver.fault is Fault.WRONG_VERSION
     assert bench.verdict("link") == (2, bench.driver.cause)
@@ -217,7 +217,7 @@ def test_a_fault_left_by_an_earlier_run_waits_for_a_reset(make):
     bench = make().arm()
     bench.driver.link.close()
     bench.connect()
-    bench.run(3.3)
+    bench.idle(3.3)
     assert not bench.samples
     assert "hop reset" in bench.verdict("faults")[1]
     assert bench.finish(bench.driver.reset()) == ""
@@ -239,6 +239,7 @@ def test_closing_lands_the_robot_and_leaves_no_fault(make):
     bench.connect()
     bench.run(0.2)
     assert (bench.board.state, bench.board.fault) == (BoardState.SAFE, Fault.NONE)
+    bench.idle(4)
     assert bench.start().samples[-1].state == BoardState.DISABLED
 
 
@@ -247,7 +248,7 @@ def test_low_latency_is_asked_for_after_every_replug(make, monkeypatch):
     monkeypatch.setattr("serial.Serial.set_low_latency_mode", lambda _, on: asked.append(on))
     bench = make().start()
     bench.board.inject("unplug", 0.1)
-    bench.run(0.5)
+    bench.idle(0.5)
     assert asked == [True, True]
     assert bench.driver.link.low_latency
 

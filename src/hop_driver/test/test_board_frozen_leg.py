@@ -36,11 +36,11 @@ def test_the_leg_is_homed_anew_before_it_is_armed_again(make):
     bench = make().arm()
     carry(bench, 0.22)
     bench.world.robot.held = False
-    bench.run(0.4)
+    bench.idle(0.4)
     bench.board.inject("leg_frozen")
     holding, bench.spring = bench.spring, Spring(1000.0, 0.26)
     bench.until(lambda: bench.board.fault is Fault.ENCODER)
-    bench.run(0.6)
+    bench.idle(0.6)
     bench.board.inject("clear")
     bench.spring = holding
     assert bench.finish(bench.driver.reset()) == ""

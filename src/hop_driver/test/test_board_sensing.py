@@ -9,7 +9,8 @@ from hop_model.errors import RigError
 
 def test_samples_count_from_zero_in_fours_through_both_wraps(make):
     bench = make().start()
-    bench.run(5.2)
+    bench.idle(5.1)
+    bench.run(0.1)
     assert [sample.sequence for sample in bench.samples] == list(range(len(bench.samples)))
     assert {len(batch) for batch in bench.batches} == {4}
     assert [sample.time for sample in bench.samples] == [s.sequence * PERIOD for s in bench.samples]
@@ -31,6 +32,7 @@ def test_sample_zero_waits_until_it_is_wanted(make):
 def test_lengths_are_true_as_the_counts_wrap_both_ways(make, sign):
     wiring = {"leg_encoder_sign": sign, "body_encoder_sign": sign, "body_offset": 0.3}
     bench = make(hardware=wiring).arm()
+    bench.batches, bench.truths = [], []
     bench.world.robot.held = False
     for length in (0.17, 0.29):
         bench.spring = bench.spring._replace(rest_length=length)
@@ -47,7 +49,7 @@ def test_any_gauge_matrix_gives_the_wrench_less_its_bias(make):
     hanging = np.mean([sample[5:11] for sample in bench.samples[-100:]], axis=0)
     assert hanging == pytest.approx([0, 0, -0.15 * 9.81, 0, 0, 0], abs=0.2)
     bench.world.robot.held = False
-    bench.run(1.0)
+    bench.idle(1.0)
     standing = np.mean([sample[5:11] for sample in bench.samples[-100:]], axis=0)
     ground = bench.world.robot.forces_on_foot()[1]
     assert standing == pytest.approx([0, 0, ground - 0.15 * 9.81, 0, 0, 0], abs=0.2)
@@ -87,7 +89,7 @@ def test_a_foot_on_a_heap_is_not_tared(make):
     bench = make().arm()
     bench.world.level_bed(0.05)
     bench.world.robot.held = False
-    bench.run(1.0)
+    bench.idle(1.0)
     assert bench.samples[-1].force_z > 20
     assert bench.driver.force.drift < 0.5
 
