@@ -1,5 +1,9 @@
-"""The switched-compliance controller and experiments. The names here are for a user's own law."""
+"""The controller, its planner and the experiments.
+
+`Law` and `Switch` are for a user's own law, and a `Plan` is what a script learns of the planner.
+"""
 
 from hop_controller.laws import Law, Switch
+from hop_controller.planning.plan import Plan
 
-__all__ = ["Law", "Switch"]
+__all__ = ["Law", "Plan", "Switch"]

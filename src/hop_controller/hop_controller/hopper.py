@@ -67,7 +67,7 @@ class Hopper(RigClient):
         """
         self._set({"target_height": 0.0} | {name: float(value) for name, value in controls.items()})
 
-    def set_target(self, height: float, *, style: str = "cruise") -> None:
+    def set_target(self, height: float, style: str = "cruise") -> None:
         """Let the planner choose each hop's controls to hold ``height``, in m; 0 ends that."""
         self._set({"target_height": float(height), "style": str(style)})
 
@@ -84,7 +84,7 @@ class Hopper(RigClient):
         self.move(*self._fresh_spots.pop(0))
         self.find_surface()
 
-    def drop(self, clearance: float, *, hops: int = 1) -> HopSummary:
+    def drop(self, clearance: float, hops: int = 1) -> HopSummary:
         """Drop the robot from here, let it hop and land softly, and return the last hop.
 
         With ``hops`` 0 it hops until the run is stopped. A failed hop ends the hopping, and is
