@@ -17,8 +17,8 @@ class Robot:
     a dead node `RigError`.
     """
 
-    def __init__(self, _hopper: "Hopper", _bag: Path) -> None:
-        self._hopper, self._bag = _hopper, _bag
+    def __init__(self, hopper: "Hopper", bag: Path) -> None:
+        self._hopper, self._bag = hopper, bag
 
     @property
     def rig(self) -> "Rig":
@@ -44,17 +44,17 @@ class Robot:
         """Set ``injected_energy`` (J), ``force_ratio`` or ``leg_stiffness`` (N/m); end a target."""
         self._hopper.set_controls(**controls)
 
-    def set_target(self, height: float, style: str = "cruise") -> None:
+    def set_target(self, height: float, *, style: str = "cruise") -> None:
         """Let the planner choose each hop's controls to hold ``height``; 0 ends that."""
-        self._hopper.set_target(height, style)
+        self._hopper.set_target(height, style=style)
 
     def go_to_fresh_ground(self) -> None:
         """Go to an unused spot and find its surface. Cool the motor or fluidize if need be."""
         self._hopper.go_to_fresh_ground()
 
-    def drop(self, clearance: float, hops: int = 1) -> "HopSummary":
+    def drop(self, clearance: float, *, hops: int = 1) -> "HopSummary":
         """Lift, release, hop and land. Return the last hop; one that failed has its flag."""
-        return self._hopper.drop(clearance, hops)
+        return self._hopper.drop(clearance, hops=hops)
 
     def fetch(self) -> None:
         """Grip the robot where it stands, and raise it to travelling height."""
