@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hop_analysis.intrusion.figure import ground_figure
-from hop_analysis.intrusion.fit import fit_ground
-from hop_analysis.intrusion.press import Layout, Press, read_press, write_press
+from hop_analysis.calibration.ground.figure import ground_figure
+from hop_analysis.calibration.ground.fit import fit_ground
+from hop_analysis.calibration.ground.press import Layout, Press, read_press, write_press
 from hop_model.errors import InputError
 
 LENGTHS = {"m": 1, "cm": 0.01, "mm": 0.001, "in": 0.0254}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hop_analysis.estimator import Spot
-from hop_analysis.run_figure import MAX_HOPS_SHOWN, Heights, run_figure
+from hop_analysis.plots.run import MAX_HOPS_SHOWN, Heights, run_figure
 from hop_model.records import GroundEstimate, HopFlag, HopSummary
 from hop_model.rig_file import load_rig
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from hop_analysis.bags import SAMPLE_DTYPE, open_bag
+from hop_analysis.plots.run import Heights, run_figure
 from hop_analysis.replay import recorded_bed_map
-from hop_analysis.run_figure import Heights, run_figure
 from hop_bringup.options import RunOptions
 from hop_bringup.report import Hop
 

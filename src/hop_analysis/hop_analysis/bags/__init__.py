@@ -1,6 +1,6 @@
 """Reads rosbag2 bags, whole or damaged, by the definitions stored in them. Needs no ROS."""
 
-from hop_analysis.bags.bag import Bag, Run, TopicInfo, find_bags, open_bag, require_hops
+from hop_analysis.bags.bag import Bag, Run, TopicInfo, find_bags, open_bag
 from hop_analysis.bags.part import SAMPLE_DTYPE, SPRING_COMMAND_DTYPE, Part
 
 __all__ = [
@@ -12,5 +12,4 @@ __all__ = [
     "TopicInfo",
     "find_bags",
     "open_bag",
-    "require_hops",
 ]

@@ -23,9 +23,9 @@ def eigenvalue_curve(
     energy: float,
     eigenvalue: float,
     stiffness_ratios: ArrayLike,
+    *,
     mass_ratio: float = 0.0,
     friction: float = 0.0,
-    *,
     force_ratios: ArrayLike = _FORCE_RATIOS,
 ) -> Designs:
     """Return, for each κ_c, the least φ and its ε_inj that give a gait this energy and eigenvalue.
@@ -63,9 +63,9 @@ def eigenvalue_curve(
 def basin_boundary(
     energy: float,
     stiffness_ratios: ArrayLike,
+    *,
     mass_ratio: float = 0.0,
     friction: float = 0.0,
-    *,
     force_ratios: ArrayLike = _FORCE_RATIOS,
 ) -> Designs:
     """Return, for each κ_c, the φ at which the gait at this energy stops being globally stable.

@@ -17,6 +17,7 @@ def gait_surface(
     energy: float,
     force_ratios: ArrayLike,
     stiffness_ratios: ArrayLike,
+    *,
     mass_ratio: float = 0.0,
     friction: float = 0.0,
     progress: Progress | None = None,
@@ -36,6 +37,7 @@ def efficiency_against_margin(
     energy: float,
     force_ratios: ArrayLike,
     stiffness_ratios: ArrayLike,
+    *,
     mass_ratio: float = 0.0,
     friction: float = 0.0,
     progress: Progress | None = None,
@@ -63,6 +65,7 @@ def efficiency_against_margin(
 def gait_springs(
     energy: float,
     stiffness_ratios: ArrayLike,
+    *,
     mass_ratio: float = 0.0,
     friction: float = 0.0,
     progress: Progress | None = None,

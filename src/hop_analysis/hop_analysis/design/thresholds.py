@@ -23,9 +23,9 @@ _BLOCK = 32  # Controls tried at once, on all cores.
 def least_injected(
     force_ratio: float,
     stiffness_ratio: float,
+    *,
     mass_ratio: float = 0.0,
     friction: float = 0.0,
-    *,
     stable: bool = True,
 ) -> float:
     """Return the least ε_inj with a stable gait, or with any if not ``stable``; NaN if none has.
@@ -40,7 +40,7 @@ def least_injected(
 
 
 def least_extension_ratio(
-    stiffness_ratio: float, mass_ratio: float = 0.0, friction: float = 0.0, *, stable: bool = True
+    stiffness_ratio: float, *, mass_ratio: float = 0.0, friction: float = 0.0, stable: bool = True
 ) -> float:
     """Return the same for the κ_e of a `FixedSpring`.
 

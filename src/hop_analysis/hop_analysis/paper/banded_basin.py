@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.figure import Figure
 
-from hop_analysis.cobweb import Cobweb, trace_cobweb
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import legend_below
 from hop_analysis.paper.sheet import letter, sheet, stated
 from hop_analysis.plots.cobweb import draw_cobweb
+from hop_analysis.sweeps import Cobweb, trace_cobweb
 from hop_model import Params
 
 PARAMS = Params(injected=19, force_ratio=2.235, stiffness_ratio=0.1)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.figure import Figure
 
-from hop_analysis.cobweb import Cobweb, trace_cobweb
 from hop_analysis.design import Designs, basin_boundary, eigenvalue_curve
 from hop_analysis.figure_style import GREY
 from hop_analysis.paper.comparison import Comparison
@@ -13,6 +12,7 @@ from hop_analysis.paper.panels import draw_cobwebs
 from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.paper.surface import GAIT
 from hop_analysis.plots.labels import label_axes, use_log_scale
+from hop_analysis.sweeps import Cobweb, trace_cobweb
 from hop_model import Basins, Params, find_basins
 
 EXAMPLES = {

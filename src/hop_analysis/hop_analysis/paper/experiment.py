@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from hop_analysis.intrusion.press import Press
+from hop_analysis.calibration.ground.press import Press
 from hop_analysis.validation.dynamics import measure_dynamics
 from hop_analysis.validation.evidence import Evidence, Pair
 from hop_analysis.validation.landings import find_landings

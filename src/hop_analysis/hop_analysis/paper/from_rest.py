@@ -6,10 +6,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from hop_analysis.figure_style import GREY
-from hop_analysis.hopping import Hopping, follow_hops
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.sheet import letter, sheet, stated
 from hop_analysis.plots import trajectory
+from hop_analysis.sweeps import Hopping, follow_hops
 from hop_model import Params, find_gaits
 
 PARAMS = Params(injected=10, force_ratio=1.25, stiffness_ratio=0.1, mass_ratio=0.1)

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from hop_analysis.calibration.ground.fit import GroundFit, fit_ground
 from hop_analysis.figure_style import BLUE, GREEN, GREY, SAND, VERMILION
-from hop_analysis.intrusion.fit import GroundFit, fit_ground
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.experiment import PROBE_AREA, Experiment
 from hop_analysis.paper.sheet import letter, sheet, stated

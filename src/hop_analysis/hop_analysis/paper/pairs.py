@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from hop_analysis.friction_fit import fit_friction
+from hop_analysis.calibration.friction import fit_friction
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.experiment import Experiment
 from hop_analysis.paper.sheet import letter, sheet

@@ -9,9 +9,9 @@ from matplotlib.contour import ContourSet
 from matplotlib.figure import FigureBase
 from numpy.typing import NDArray
 
-from hop_analysis.cobweb import Cobweb
 from hop_analysis.plots.cobweb import draw_cobweb
 from hop_analysis.plots.labels import LABELS, label_axes, use_log_scale
+from hop_analysis.sweeps import Cobweb
 
 Floats = NDArray[np.float64]
 

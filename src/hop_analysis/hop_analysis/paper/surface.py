@@ -9,12 +9,12 @@ from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from hop_analysis.cobweb import Cobweb, trace_cobweb
 from hop_analysis.design import Designs, eigenvalue_curve, gait_surface
 from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import add_colours, draw_cobwebs, draw_contours
 from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.plots.labels import LABELS
+from hop_analysis.sweeps import Cobweb, trace_cobweb
 from hop_model import Params
 
 GAIT = 10.0

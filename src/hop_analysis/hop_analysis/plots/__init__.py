@@ -2,7 +2,7 @@
 
 from hop_analysis.plots.bifurcation import draw_bifurcation, draw_lyapunov
 from hop_analysis.plots.cobweb import draw_basins, draw_cobweb, draw_gaits
-from hop_analysis.plots.design import draw_designs, draw_surface, draw_trade_off
+from hop_analysis.plots.design import draw_designs, draw_surface, draw_tradeoff
 from hop_analysis.plots.sweep import draw_heat_map, draw_sweep
 from hop_analysis.plots.trajectory import (
     draw_hops,
@@ -25,5 +25,5 @@ __all__ = [
     "draw_surface",
     "draw_sweep",
     "draw_touchdown_energies",
-    "draw_trade_off",
+    "draw_tradeoff",
 ]

@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from hop_analysis.cobweb import Cobweb
 from hop_analysis.figure_style import BLUE, GREY, VERMILION
 from hop_analysis.plots.labels import legend_above
+from hop_analysis.sweeps import Cobweb
 from hop_model.gaits import Basins, Gait
 
 _BASIN_SHADES = ("#D3E8F6", "#9FCBE8")  # Neighbouring gaits take turns.

@@ -26,7 +26,7 @@ def draw_designs(axes: Axes, curve: Designs | SpringDesigns, quantity: str) -> N
     label_axes(axes, "stiffness_ratio", quantity)
 
 
-def draw_trade_off(axes: Axes, front: Designs, quantity: str) -> None:
+def draw_tradeoff(axes: Axes, front: Designs, quantity: str) -> None:
     """Draw one of the arrays that `efficiency_against_margin` returns against the margin."""
     values = np.asarray(getattr(front, quantity))
     axes.plot(front.stability_margin, values, "o", color=BLUE, markersize=3.5)

@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from hop_analysis.figure_style import BLUE, GREEN, GREY, SAND, VERMILION
-from hop_analysis.hopping import Hopping, stance_spans
 from hop_analysis.plots.labels import legend_above
+from hop_analysis.sweeps.hopping import Hopping, stance_spans
 from hop_model.hop import Domain, Hop, Trajectory
 
 _SAMPLES = 1500
@@ -14,7 +14,7 @@ _SAMPLES = 1500
 _SHADES = {Domain.YC: "#BFDCF0", Domain.SC: "#EDF5FB", Domain.YE: "#F6CF86", Domain.SE: "#FDF2DC"}
 
 
-def draw_stance(axes: Axes, hop: Hop, leg_length: float | None = None) -> None:
+def draw_stance(axes: Axes, hop: Hop, *, leg_length: float | None = None) -> None:
     """Draw the body and the foot through one stance, over its domains.
 
     The body is drawn ``leg_length`` (λ_c) higher: by default, enough to keep it above the foot.
@@ -34,7 +34,7 @@ def draw_stance_forces(axes: Axes, hop: Hop) -> None:
     legend_above(axes)
 
 
-def draw_hops(axes: Axes, hopping: Hopping, leg_length: float | None = None) -> None:
+def draw_hops(axes: Axes, hopping: Hopping, *, leg_length: float | None = None) -> None:
     """Draw the body and the foot through stances and flights. ``leg_length`` is `draw_stance`'s."""
     _draw_heights(axes, hopping.motion, leg_length)
     bottom = axes.get_ylim()[0]

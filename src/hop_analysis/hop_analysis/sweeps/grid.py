@@ -43,7 +43,7 @@ class Sweep:
 
 
 def sweep(
-    params: AnyParams, progress: Progress | None = None, *, basins: bool = False, **axes: ArrayLike
+    params: AnyParams, *, progress: Progress | None = None, basins: bool = False, **axes: ArrayLike
 ) -> Sweep:
     """Find the gaits with one or two parameters replaced, as in ``injected=[10, 15, 20]``.
 

@@ -21,7 +21,8 @@ def replay(
     json: JsonOption = False,
 ) -> None:
     """Feed a bag's hops to the estimator again, with other settings if you wish."""
-    from hop_analysis.bags import find_bags, open_bag, require_hops
+    from hop_analysis.bags import find_bags, open_bag
+    from hop_analysis.bags.bag import require_hops
 
     address = free_address(console)
     bags = [open_bag(found) for found in find_bags(path)]

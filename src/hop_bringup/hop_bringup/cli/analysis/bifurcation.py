@@ -47,7 +47,7 @@ def bifurcation(
             subject.params,
             varied.name,
             varied.values(),
-            progress,
+            progress=progress,
             start=start,
             max_period=max_period,
         )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,13 +34,13 @@ class Answer:
 
 def least(subject: Subject, *, fixed_spring: bool) -> Answer:
     """Return the least effort that has a gait."""
-    _, force, stiffness, mass, friction = subject.params.case
+    force, stiffness = subject.params.case[1:3]
     if fixed_spring:
         title, name = "The least extension stiffness that has a gait", "extension_ratio"
-        controls = {name: design.least_extension_ratio(stiffness, mass, friction)}
+        controls = {name: design.least_extension_ratio(stiffness, **_robot(subject))}
     else:
         title, name = "The least injected energy that has a gait", "injected"
-        controls = {name: design.least_injected(force, stiffness, mass, friction)}
+        controls = {name: design.least_injected(force, stiffness, **_robot(subject))}
         controls["force_ratio"] = force
     controls["stiffness_ratio"] = stiffness
     rows = 0 if math.isnan(controls[name]) else 1
@@ -54,28 +54,30 @@ def least(subject: Subject, *, fixed_spring: bool) -> Answer:
 
 def controls(subject: Subject, energy: float) -> Answer:
     """Return the injected energy for a gait, with the other controls as they are."""
-    found = design.gait_surface(energy, *subject.params.case[1:])
+    found = design.gait_surface(energy, *subject.params.case[1:3], **_robot(subject))
     return _answer(subject, "The controls for", found, "map")
 
 
 def surface(subject: Subject, energy: float, forces: _Floats, stiffnesses: _Floats) -> Answer:
     """Return the injected energy for a gait, over the other two controls."""
     with progress_bar("Solving") as progress:
-        found = design.gait_surface(energy, forces, stiffnesses, *_robot(subject), progress)
+        found = design.gait_surface(
+            energy, forces, stiffnesses, **_robot(subject), progress=progress
+        )
     return _answer(subject, "The controls for", found, "surface")
 
 
 def curve(subject: Subject, energy: float, eigenvalue: float, stiffnesses: _Floats) -> Answer:
     """Return the controls for a gait and its eigenvalue."""
     with progress_bar("Solving"):
-        found = design.eigenvalue_curve(energy, eigenvalue, stiffnesses, *_robot(subject))
+        found = design.eigenvalue_curve(energy, eigenvalue, stiffnesses, **_robot(subject))
     return _answer(subject, f"The controls for an eigenvalue of {eigenvalue:g} in", found, "curve")
 
 
 def boundary(subject: Subject, energy: float, stiffnesses: _Floats) -> Answer:
     """Return the controls at which a gait stops being globally stable."""
     with progress_bar("Solving"):
-        found = design.basin_boundary(energy, stiffnesses, *_robot(subject))
+        found = design.basin_boundary(energy, stiffnesses, **_robot(subject))
     return _answer(subject, "The force ratio that ends the global basin of", found, "curve")
 
 
@@ -83,7 +85,9 @@ def tradeoff(subject: Subject, energy: float, forces: _Floats, stiffnesses: _Flo
     """Return the controls for a gait that none beats in both efficiency and margin."""
     with progress_bar("Solving") as progress:
         grid = (forces, stiffnesses)
-        found = design.efficiency_against_margin(energy, *grid, *_robot(subject), progress)
+        found = design.efficiency_against_margin(
+            energy, *grid, **_robot(subject), progress=progress
+        )
     return _answer(subject, "The best efficiency at each margin, for", found, "front")
 
 
@@ -91,16 +95,16 @@ def springs(subject: Subject, energy: float, stiffnesses: _Floats | None = None)
     """Return the earlier controller's extension stiffness for a gait."""
     tried = subject.params.stiffness_ratio if stiffnesses is None else stiffnesses
     with progress_bar("Solving") as progress:
-        found = design.gait_springs(energy, tried, *_robot(subject), progress)
+        found = design.gait_springs(energy, tried, **_robot(subject), progress=progress)
     drawn_as: Literal["map", "curve"] = "map" if stiffnesses is None else "curve"
     return _answer(subject, "The earlier controller's spring for", found, drawn_as)
 
 
 def figure(subject: Subject, answer: Answer) -> "Figure":
     """Return the plot of an answer."""
-    from hop_analysis.cobweb import trace_cobweb
     from hop_analysis.plots.cobweb import draw_cobweb
-    from hop_analysis.plots.design import draw_designs, draw_surface, draw_trade_off
+    from hop_analysis.plots.design import draw_designs, draw_surface, draw_tradeoff
+    from hop_analysis.sweeps import trace_cobweb
 
     title = answer.title + ", grey where there are none" * (answer.drawn_as == "surface")
     with subject.figure(title, 10.0, 7.0) as drawn:
@@ -116,7 +120,7 @@ def figure(subject: Subject, answer: Answer) -> "Figure":
                     ("injected", "eigenvalue", "efficiency", "stability_margin"),
                 ),
                 "curve": (draw_designs, (control, "injected", "efficiency", "stability_margin")),
-                "front": (draw_trade_off, ("efficiency", "injected", control, "stiffness_ratio")),
+                "front": (draw_tradeoff, ("efficiency", "injected", control, "stiffness_ratio")),
             }
             draw, quantities = panels[answer.drawn_as]
             for axes, quantity in zip(drawn.subplots(2, 2).flat, quantities, strict=True):
@@ -124,14 +128,14 @@ def figure(subject: Subject, answer: Answer) -> "Figure":
     return drawn
 
 
-def _robot(subject: Subject) -> tuple[float, float]:
-    return subject.params.mass_ratio, subject.params.friction
+def _robot(subject: Subject) -> dict[str, Any]:
+    return {"mass_ratio": subject.params.mass_ratio, "friction": subject.params.friction}
 
 
 def _first_design(subject: Subject, columns: Columns) -> AnyParams:
     kind = Params if "force_ratio" in columns else FixedSpring
     values = {field.name: columns[field.name][0] for field in fields(kind)[:-2]}
-    return kind(**values, mass_ratio=subject.params.mass_ratio, friction=subject.params.friction)
+    return kind(**values, **_robot(subject))
 
 
 def _answer(

@@ -14,7 +14,7 @@ from hop_bringup.cli.option_groups import with_option_groups
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from hop_analysis.cobweb import Cobweb
+    from hop_analysis.sweeps import Cobweb
     from hop_model.gaits import Basins
 
 _MOST_INTERVALS = 4  # in a sentence
@@ -32,9 +32,9 @@ def gait(robot: RobotOptions, output: OutputOptions) -> None:
         reply.say(_fate(subject, start))
 
     def draw() -> "Figure":
-        from hop_analysis.cobweb import trace_cobweb
+        from hop_analysis.sweeps import trace_cobweb
 
-        return _figure(subject, trace_cobweb(subject.params, start))
+        return _figure(subject, trace_cobweb(subject.params, start=start))
 
     reply.finish(partial(_as_json, subject, basins), _gait_columns(subject, basins), draw)
 
@@ -52,10 +52,12 @@ def energy_map(
 ) -> None:
     """Draw the energy map, with a cobweb of hops and the basins."""
     reply, subject = Reply("map", output), choose_subject(robot)
-    from hop_analysis.cobweb import trace_cobweb
+    from hop_analysis.sweeps import trace_cobweb
 
     start = subject.first_energy(start)
-    cobweb = trace_cobweb(subject.params, start, hops, max_energy, points)
+    cobweb = trace_cobweb(
+        subject.params, start=start, hops=hops, max_energy=max_energy, points=points
+    )
     orbit = {"hop": range(len(cobweb.orbit)), **subject.energy_columns(cobweb.orbit)}
     samples = {"energy": cobweb.energies, "next_energy": cobweb.next_energies}
     if subject.units:

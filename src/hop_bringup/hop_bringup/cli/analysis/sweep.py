@@ -41,7 +41,7 @@ def sweep(
 
     axes = {each.name: each.values() for each in ranges}
     with progress_bar("Sweeping") as progress:
-        result = sweeps.sweep(subject.params, progress, basins=basins, **axes)
+        result = sweeps.sweep(subject.params, progress=progress, basins=basins, **axes)
     grid = dict(zip(axes, np.meshgrid(*axes.values(), indexing="ij"), strict=True))
     found = subject.energy_columns(result.energy, friction=grid.get("friction"))
     for name in (*_QUANTITIES[1:], "gait_count", *["globally_stable"] * basins):

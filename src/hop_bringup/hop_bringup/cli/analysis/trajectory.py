@@ -13,7 +13,7 @@ from hop_bringup.cli.option_groups import with_option_groups
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from hop_analysis.hopping import Hopping
+    from hop_analysis.sweeps import Hopping
     from hop_model.hop import Hop
 
 
@@ -26,7 +26,7 @@ def trajectory(
 ) -> None:
     """Follow the body and the foot through a few hops."""
     reply, subject = Reply("trajectory", output), choose_subject(robot)
-    from hop_analysis.hopping import follow_hops
+    from hop_analysis.sweeps import follow_hops
 
     hopping = follow_hops(subject.first_energy(start), subject.params, hops)
     summary, samples, last = (
@@ -101,9 +101,9 @@ def _figure(subject: Subject, hopping: "Hopping") -> "Figure":
     leg = units.rig.robot.leg_length / units.length if units else None
     with subject.figure("Hopping, and the last stance in detail", 12, 6.5) as figure:
         (train, stance), (energies, forces) = figure.subplots(2, 2, sharex="col")
-        plots.draw_hops(train, hopping, leg)
+        plots.draw_hops(train, hopping, leg_length=leg)
         plots.draw_touchdown_energies(energies, hopping)
-        plots.draw_stance(stance, last, leg)
+        plots.draw_stance(stance, last, leg_length=leg)
         plots.draw_stance_forces(forces, last)
         for axes in (train, stance):
             axes.set_xlabel("")

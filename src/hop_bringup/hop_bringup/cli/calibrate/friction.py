@@ -19,7 +19,7 @@ def friction(
     """Fit the rail's friction to the free falls in a bag."""
     release_signals()
     update = RigUpdate(rig, write=write)
-    from hop_analysis.friction_fit import fit_friction
+    from hop_analysis.calibration.friction import fit_friction
     from hop_analysis.validation.from_bags import evidence_from_bags
 
     evidence = evidence_from_bags(path, rig, hops=False)

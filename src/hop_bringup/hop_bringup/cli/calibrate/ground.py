@@ -54,13 +54,13 @@ def ground(
     area = _area(probe_diameter, probe_area)
     update = RigUpdate(rig, write=write)
 
-    from hop_analysis.intrusion.press import Layout, read_press
+    from hop_analysis.calibration.ground.press import Layout, read_press
     from hop_model.rig_file import load_rig
 
     foot_area = load_rig(rig).robot.foot_area
     layout = Layout(depth_column, force_column, depth_unit, force_unit, decimal)
     if file.is_dir() or file.name.lower().endswith(_BAG_ENDINGS):
-        from hop_analysis.intrusion.recorded import recorded_press
+        from hop_analysis.calibration.ground.recorded import recorded_press
 
         if layout != Layout():
             raise InputError(f"{file} is a bag: the options for columns and units are for tables")
@@ -69,7 +69,7 @@ def ground(
     else:
         press = read_press(file, layout, area)
 
-    from hop_analysis.intrusion.fit import fit_ground
+    from hop_analysis.calibration.ground.fit import fit_ground
 
     report = GroundReport(Terminal(stderr=json), press, fit_ground(press, max_depth), foot_area)
     report.show()

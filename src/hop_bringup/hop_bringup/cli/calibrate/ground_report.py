@@ -9,8 +9,8 @@ from hop_bringup.cli.plot_file import new_plot_file, save_plot
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
-    from hop_analysis.intrusion.fit import GroundFit, Regime
-    from hop_analysis.intrusion.press import Press
+    from hop_analysis.calibration.ground.fit import GroundFit, Regime
+    from hop_analysis.calibration.ground.press import Press
 
 _NO_AREA = (
     "The probe's size is not known, so the stiffness is written as if the probe were the foot. "
@@ -52,7 +52,7 @@ class GroundReport:
 
     def plot(self, folder: Path, stem: str) -> None:
         """Draw the fit into a new file. The numbers are still worth having if that fails."""
-        from hop_analysis.intrusion.figure import ground_figure
+        from hop_analysis.calibration.ground.figure import ground_figure
 
         path = new_plot_file(folder, f"{stem[:50]}_fit")
         try:

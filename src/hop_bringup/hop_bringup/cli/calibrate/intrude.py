@@ -43,9 +43,9 @@ def intrude(
     terminal = Terminal(stderr=json)
     bag = record_script(script, chosen, setup, terminal, stop, task="a press into the bed")
 
-    from hop_analysis.intrusion.fit import fit_ground
-    from hop_analysis.intrusion.press import write_press
-    from hop_analysis.intrusion.recorded import recorded_press
+    from hop_analysis.calibration.ground.fit import fit_ground
+    from hop_analysis.calibration.ground.press import write_press
+    from hop_analysis.calibration.ground.recorded import recorded_press
 
     table = bag.with_name(_TABLE)
     try:

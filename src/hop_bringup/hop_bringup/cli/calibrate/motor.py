@@ -10,7 +10,7 @@ from hop_bringup.options import Script
 from hop_bringup.signals import StopRequest
 
 if TYPE_CHECKING:
-    from hop_analysis.motor_fit import MotorFit
+    from hop_analysis.calibration.motor import MotorFit
 
 _SCRIPT = Script("hop_controller.motor_node", commands=True)
 _AS_IT_IS = {"motor": {"friction": 0.0, "current_lag": 0.0}}
@@ -20,7 +20,7 @@ _AS_IT_IS = {"motor": {"friction": 0.0, "current_lag": 0.0}}
 def motor(setup: PlantOptions, write: WriteOption = False, json: JsonOption = False) -> None:
     """Check the encoders' signs, and fit the motor against the force sensor. The rig moves."""
     stop = StopRequest()
-    from hop_analysis.motor_fit import fit_motor
+    from hop_analysis.calibration.motor import fit_motor
     from hop_bringup.cli.calibrate.scripted_run import record_script
     from hop_model.rig import LONGEST_LAG
     from hop_model.rig_file import change_rig

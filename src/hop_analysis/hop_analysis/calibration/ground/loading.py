@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import median_filter
 
-from hop_analysis.intrusion.bend import find_bend
-from hop_analysis.intrusion.press import Floats, Press
+from hop_analysis.calibration.ground.bend import find_bend
+from hop_analysis.calibration.ground.press import Floats, Press
 from hop_model.errors import InputError
 
 FEWEST_POINTS = 4

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from hop_analysis.intrusion.bend import Bend, find_bend
-from hop_analysis.intrusion.loading import FEWEST_POINTS, Loading, find_loading, no_loading
-from hop_analysis.intrusion.press import Floats, Press
+from hop_analysis.calibration.ground.bend import Bend, find_bend
+from hop_analysis.calibration.ground.loading import FEWEST_POINTS, Loading, find_loading, no_loading
+from hop_analysis.calibration.ground.press import Floats, Press
 from hop_model.errors import InputError
 
 _THINNEST_LAYER = 0.03  # of the fitted depth

@@ -33,6 +33,7 @@ class Cobweb:
 
 def trace_cobweb(
     params: AnyParams,
+    *,
     start: float = 0.0,
     hops: int = 10,
     max_energy: float | None = None,

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
+from hop_analysis.calibration.ground.fit import GroundFit
+from hop_analysis.calibration.ground.press import Press
 from hop_analysis.figure_style import BLUE, GREEN, GREY, SAND, VERMILION, styled_figure
-from hop_analysis.intrusion.fit import GroundFit
-from hop_analysis.intrusion.press import Press
 
 _MOST_POINTS = 4000
 _AIR = 0.25  # of the greatest depth: how much of the approach is shown

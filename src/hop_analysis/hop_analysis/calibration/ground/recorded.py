@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from hop_analysis.bags import Bag, open_bag
-from hop_analysis.intrusion.press import Floats, Press
+from hop_analysis.calibration.ground.press import Floats, Press
 from hop_model.errors import InputError
 from hop_model.gantry.press import FASTEST_PRESS
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hop_analysis.intrusion.press import Floats
+from hop_analysis.calibration.ground.press import Floats
 
 _CANDIDATES = 401
 _EVIDENCE = 25.0  # the F statistic that noise alone all but never reaches, wherever the bend is
