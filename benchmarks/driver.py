@@ -145,7 +145,7 @@ def main() -> None:
     print(f"{'':22} samples/s  lost commands  core median ms  99th ms")
     with tempfile.TemporaryDirectory() as folder:
         port = Path(folder, "board")
-        rig = f"rig:='hardware: {{board_port: {port}}}'"
+        rig = f"rig:='board: {{port: {port}}}'"
         stack = [["-m", "hop_driver.node", "--ros-args", "-p", rig], [__file__, "--controller"]]
         measure("driver and controller", stack, port, options.seconds)
         measure("bare pyserial loop", [[__file__, "--bare-loop", str(port)]], port, options.seconds)

@@ -11,9 +11,10 @@ from hop_analysis.design import (
     least_extension_ratio,
     least_injected,
 )
-from hop_model import FixedSpring, Params, find_gaits, hop_map, solve_hop
+from hop_model import FixedSpring, Params, hop_map, solve_hop
 from hop_model.energy_map import hop_map_each
 from hop_model.errors import InputError
+from hop_model.gaits import find_gaits
 
 RIG = {"mass_ratio": 0.2, "friction": 0.15}
 ROBOTS = [{}, RIG]
@@ -81,7 +82,7 @@ def test_of_several_solutions_the_least_is_given():
 
 
 def test_a_jump_past_the_wanted_energy_is_no_solution():
-    before, after = hop_map_each(1, [22.9, 23.2], 1.5, 1, 0.2, 0.15)
+    before, after = hop_map_each(1, [22.9, 23.2], 1.5, 1, mass_ratio=0.2, friction=0.15)
     assert np.isnan(before)
     assert after > 12
     assert gait_surface(1, 1.5, 1, **RIG).solutions.item() == 0

@@ -8,8 +8,9 @@ import pytest
 
 from hop_analysis.sweeps import bifurcation, map_many, sweep
 from hop_analysis.sweeps._parallel import run_in_chunks
-from hop_model import Fate, FixedSpring, Params, find_basins, find_gaits, hop_map
+from hop_model import FixedSpring, Params, hop_map
 from hop_model.errors import InputError
+from hop_model.gaits import Fate, find_basins, find_gaits
 
 LIGHT_FOOT = Params(13, 2, 0.25, 0.02)
 RIG = Params(20.3, 1.5, 0.27, 0.2, 0.15)
@@ -52,7 +53,7 @@ def test_each_point_is_what_a_single_analysis_gives(params, axes):
         here = replace(params, **{name: axes[name][i] for name, i in zip(axes, at, strict=True)})
         gaits = find_gaits(here)
         assert result.gait_count[at] == len(gaits)
-        assert result.globally_stable[at] == find_basins(here, 100).globally_stable
+        assert result.globally_stable[at] == find_basins(here, max_energy=100).globally_stable
         for name in ("energy", "eigenvalue", "efficiency", "stability_margin"):
             best = max(gaits, key=lambda gait: (gait.stable, gait.energy), default=None)
             expected = getattr(best, name, np.nan)

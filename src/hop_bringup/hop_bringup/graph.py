@@ -21,7 +21,7 @@ LINGER = 8.0
 _PRIORITIES = {"emulator": 30, "plant": 20, "controller": 20}
 
 # In the run's folder, so that an emulated run never opens a port that the rig file names.
-_EMULATED_PORTS = {"hardware": {"board_port": "board.tty"}, "gantry": {"port": "gantry.tty"}}
+_EMULATED_PORTS = {"board": {"port": "board.tty"}, "gantry": {"port": "gantry.tty"}}
 
 
 @dataclass(frozen=True)

@@ -86,15 +86,15 @@ def choose_rig(
         simulation["seed"] = seed
     path = path and path.expanduser()
     if plant.simulated:
-        return load_rig(path, {"simulation": simulation})
+        return load_rig(path, changes={"simulation": simulation})
     if simulation:
         raise InputError(f"{next(iter(simulation))} is for a simulated plant, not for hardware")
     rig = load_rig(path)
     return load_rig(
         path,
-        {
+        changes={
             "bed": {"keeps_craters": True},
-            "hardware": {"board_port": _port("hardware.board_port", rig.hardware.board_port)},
+            "board": {"port": _port("board.port", rig.board.port)},
             "gantry": {"port": _port("gantry.port", rig.gantry.port)},
         },
     )

@@ -21,9 +21,7 @@ class Clinic:
 
     def __init__(self, folder):
         self.file = folder / "rig.yaml"
-        self.file.write_text(
-            f"hardware: {{board_port: {folder}/board}}\ngantry: {{port: {folder}/gantry}}"
-        )
+        self.file.write_text(f"board: {{port: {folder}/board}}\ngantry: {{port: {folder}/gantry}}")
         self.bench = Bench(load_rig(self.file))
         self.now, self.held_for, self.states = 0.0, 1, set()
 
@@ -95,7 +93,7 @@ def test_one_device_for_both_is_not_opened(clinic):
 def test_with_no_rig_file_it_names_the_keys_to_set():
     result = CliRunner().invoke(app, ["doctor"])
     assert result.exit_code == 1
-    assert "set hardware.board_port" in result.stdout
+    assert "set board.port" in result.stdout
     assert "set gantry.port" in result.stdout
 
 

@@ -13,9 +13,7 @@ from hop_model.board import BoardState
 @pytest.fixture
 def rig_file(start, tmp_path, quick_rig):
     parameters = tmp_path / "emulator.yaml"
-    rig = quick_rig(
-        hardware={"board_port": f"{tmp_path}/board"}, gantry={"port": f"{tmp_path}/gantry"}
-    )
+    rig = quick_rig(board={"port": f"{tmp_path}/board"}, gantry={"port": f"{tmp_path}/gantry"})
     values = {"rig": rig.read_text(), "lockstep": True}
     parameters.write_text(yaml.safe_dump({"/**": {"ros__parameters": values}}))
     domain = Domain(os.environ)
@@ -57,7 +55,7 @@ def test_it_waits_for_the_operator_chains_drops_and_stops(hop, rig_file, read_ba
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [((), "sets hardware.board_port"), (("--seed=1",), "seed is for a simulated plant")],
+    [((), "sets board.port"), (("--seed=1",), "seed is for a simulated plant")],
 )
 def test_hardware_needs_ports_and_takes_no_simulated_options(hop, arguments, cause):
     assert cause in hop("run", "--plant=hardware", *arguments).finish(2).stderr

@@ -62,7 +62,7 @@ def test_ctrl_c_closes_the_bag_and_leaves_no_process(start, read_bag):
     [
         ({"plant": "real"}, "one of sim, emulator, hardware"),
         ({"ground_stiffness": [4800, -1]}, "ground_stiffness is -1"),
-        ({"plant": "hardware"}, "hardware.board_port"),
+        ({"plant": "hardware"}, "board.port"),
         ({"console": 70000}, "70000"),
     ],
 )

@@ -324,9 +324,7 @@ def test_text_from_a_bag_a_campaign_and_a_rig_file_stays_text(tmp_path, drawn):
     samples, summaries, _ = simulate(RIG)
     drops = [attempt(1, 1, reason=f"{HOSTILE}\r\n=1\t=2"), *(attempt(n, n) for n in (2, 3, 4))]
     write_bag(tmp_path / "runs" / HOSTILE, RIG, samples, summaries, drops)
-    (rig := tmp_path / f"{HOSTILE}.yaml").write_text(
-        json.dumps({"hardware": {"board_port": HOSTILE}})
-    )
+    (rig := tmp_path / f"{HOSTILE}.yaml").write_text(json.dumps({"board": {"port": HOSTILE}}))
     result, _ = hop("validate", tmp_path / "runs", "--rig", rig, "--out", tmp_path)
     # The rig file's value; and twice each its name, the bag's name and the reason.
     assert_plain(result, drawn, 7)

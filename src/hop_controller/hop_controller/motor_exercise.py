@@ -62,8 +62,8 @@ class MotorExercise:
             self.leg_is_right = True
         elif shortening < -_CLEAR_MOTION:
             self.problem = (
-                "the leg's encoder counts the wrong way: set hardware.leg_encoder_sign to "
-                f"{-self._rig.hardware.leg_encoder_sign} in the rig file"
+                "the leg's encoder counts the wrong way: set board.leg_encoder_sign to "
+                f"{-self._rig.board.leg_encoder_sign} in the rig file"
             )
         elif pull > 4 * self._foot_weight:
             self.problem = (

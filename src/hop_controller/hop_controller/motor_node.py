@@ -64,7 +64,7 @@ class MotorNode(ScriptNode):
 
     def _check_body_encoder(self) -> None:
         """Compare it with the lift: at rest first, since the lift steers by the encoder."""
-        wiring = self.rig.hardware
+        wiring = self.rig.board
         lift, body = self._heights()
         mirrored = 2 * wiring.body_offset - body
         if abs(body - lift) < _AGREEMENT:
@@ -83,11 +83,11 @@ class MotorNode(ScriptNode):
         elif abs(mirrored - lift) > _AGREEMENT:
             raise RigError(
                 f"the body's encoder reads {body:.4f} m where the lift is at {lift:.4f} m: set "
-                f"hardware.body_offset to {wiring.body_offset + lift - body:.4f} in the rig file"
+                f"board.body_offset to {wiring.body_offset + lift - body:.4f} in the rig file"
             )
         raise RigError(
-            "the body's encoder counts the wrong way: set hardware.body_encoder_sign to "
-            f"{-wiring.body_encoder_sign} and hardware.body_offset to "
+            "the body's encoder counts the wrong way: set board.body_encoder_sign to "
+            f"{-wiring.body_encoder_sign} and board.body_offset to "
             f"{lift + body - wiring.body_offset:.4f} in the rig file"
         )
 

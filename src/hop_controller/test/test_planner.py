@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hop_controller.planning.planner import Planner
-from hop_model import Params, find_gaits, solve_hop
+from hop_model import Params, solve_hop
 from hop_model.errors import RigError
+from hop_model.gaits import find_gaits
 from hop_model.records import GroundEstimate
 from hop_model.rig import Style
 from hop_model.rig_file import load_rig

@@ -82,7 +82,7 @@ class Configure(NamedTuple):
             boot,
             home_count % 2**COUNT_BITS,
             home_length,
-            rig.hardware.leg_encoder_sign * rig.sensors.leg_encoder_step,
+            rig.board.leg_encoder_sign * rig.sensors.leg_encoder_step,
             rig.robot.leg_length,
             motor.stroke,
             motor.force_limit,

@@ -17,8 +17,8 @@ class Bench:
     """Answers each batch with ``answer``: by default, a spring that holds the leg."""
 
     def __init__(self, folder, changes):
-        hardware = {**changes.pop("hardware", {}), "board_port": str(folder / "board")}
-        self.rig = load_rig(changes={**changes, "hardware": hardware})
+        board = {**changes.pop("board", {}), "port": str(folder / "board")}
+        self.rig = load_rig(changes={**changes, "board": board})
         self.world = World(self.rig)
         self.board = BoardEmulator(self.world, self.rig, folder / "board")
         self.now = 0.0

@@ -254,5 +254,5 @@ def test_low_latency_is_asked_for_after_every_replug(make, monkeypatch):
 
 
 def test_a_port_must_be_named():
-    with pytest.raises(InputError, match="board_port"):
+    with pytest.raises(InputError, match="port"):
         BoardDriver(load_rig())

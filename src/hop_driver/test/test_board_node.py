@@ -61,7 +61,7 @@ def around(tmp_path, monkeypatch):
     for key, value in domain.environment(tmp_path).items():
         monkeypatch.setenv(key, value)
     board = BoardEmulator(World(rig), rig, tmp_path / "board")
-    setting = f"rig:='hardware: {{board_port: {tmp_path}/board}}'"
+    setting = f"rig:='board: {{port: {tmp_path}/board}}'"
     command = [sys.executable, "-m", "hop_driver.node", "--ros-args", "-p", setting]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         surroundings = Surroundings(board, process)

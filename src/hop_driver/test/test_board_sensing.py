@@ -31,7 +31,7 @@ def test_sample_zero_waits_until_it_is_wanted(make):
 @pytest.mark.parametrize("sign", [1, -1])
 def test_lengths_are_true_as_the_counts_wrap_both_ways(make, sign):
     wiring = {"leg_encoder_sign": sign, "body_encoder_sign": sign, "body_offset": 0.3}
-    bench = make(hardware=wiring).arm()
+    bench = make(board=wiring).arm()
     bench.batches, bench.truths = [], []
     bench.world.robot.held = False
     for length in (0.17, 0.29):
@@ -45,7 +45,7 @@ def test_lengths_are_true_as_the_counts_wrap_both_ways(make, sign):
 
 def test_any_gauge_matrix_gives_the_wrench_less_its_bias(make):
     matrix = 0.004 * (np.random.default_rng(1).normal(size=(6, 6)) + 3 * np.eye(6))
-    bench = make(hardware={"gauge_matrix": matrix.tolist()}).arm()
+    bench = make(board={"gauge_matrix": matrix.tolist()}).arm()
     hanging = np.mean([sample[5:11] for sample in bench.samples[-100:]], axis=0)
     assert hanging == pytest.approx([0, 0, -0.15 * 9.81, 0, 0, 0], abs=0.2)
     bench.world.robot.held = False
@@ -106,7 +106,7 @@ def test_a_foot_on_a_heap_is_not_tared(make):
     ],
 )
 def test_a_fault_is_named_and_reaches_the_board(make, injected, fault, words):
-    bench = make(hardware={"drift_limit": 2}).arm()
+    bench = make(board={"drift_limit": 2}).arm()
     bench.board.inject(injected)
     bench.until(lambda: bench.samples[-1].fault)
     bench.run(0.02)

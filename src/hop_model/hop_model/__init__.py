@@ -49,10 +49,6 @@ _HOMES = {
     "board": ("Sample", "Spring"),
     "energy_map": ("hop_map", "hop_map_each"),
     "errors": ("HopError", "InputError", "RigError"),
-    "gaits.basins": ("Basin", "Basins", "find_basins"),
-    "gaits.fixed_points": ("Gait", "find_gaits"),
-    "gaits.iteration": ("Attractor", "Fate", "attractor", "iterate", "lyapunov"),
-    "gaits.orbits": ("Orbit", "find_orbits"),
     "hop": ("Domain", "Event", "EventKind", "Failure", "Hop", "Trajectory", "solve_hop"),
     "law": ("extension_spring",),
     "params": ("AnyParams", "FixedSpring", "Params"),
@@ -69,18 +65,6 @@ if TYPE_CHECKING:
     from hop_model.board import Sample, Spring
     from hop_model.energy_map import hop_map, hop_map_each
     from hop_model.errors import HopError, InputError, RigError
-    from hop_model.gaits.basins import Basin as Basin
-    from hop_model.gaits.basins import Basins as Basins
-    from hop_model.gaits.basins import find_basins as find_basins
-    from hop_model.gaits.fixed_points import Gait as Gait
-    from hop_model.gaits.fixed_points import find_gaits as find_gaits
-    from hop_model.gaits.iteration import Attractor as Attractor
-    from hop_model.gaits.iteration import Fate as Fate
-    from hop_model.gaits.iteration import attractor as attractor
-    from hop_model.gaits.iteration import iterate as iterate
-    from hop_model.gaits.iteration import lyapunov as lyapunov
-    from hop_model.gaits.orbits import Orbit as Orbit
-    from hop_model.gaits.orbits import find_orbits as find_orbits
     from hop_model.hop import Domain, Event, EventKind, Failure, Hop, Trajectory, solve_hop
     from hop_model.law import extension_spring
     from hop_model.params import AnyParams, FixedSpring, Params

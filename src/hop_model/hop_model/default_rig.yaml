@@ -34,8 +34,8 @@ bed:
   keeps_craters: false       # true chains drops at fresh spots; on hardware it is always true
 
 # How the motor board and its sensors are wired. 'hop doctor' checks it.
-hardware:
-  board_port: ""             # such as /dev/serial/by-id/...
+board:
+  port: ""                   # such as /dev/serial/by-id/...
   baud: 921600               # the least that carries 1000 samples a second; USB boards ignore it
   body_encoder_sign: 1       # 1 if its count grows as the body rises, else -1
   leg_encoder_sign: 1        # 1 if its count grows as the leg lengthens, else -1
@@ -52,6 +52,7 @@ hardware:
 # It carries the rail over the bed, lifts and grips the robot, and runs the blower.
 gantry:
   port: ""                   # of its GRBL controller, such as /dev/serial/by-id/...
+  baud: 115200               # as on the same lab's earlier rig
   lift_low: -0.1             # m, the lowest that the gripper can hold the body (assumed)
   lift_high: 0.8             # m, the highest (assumed)
   travel_clearance: 0.02     # m, under the foot while travelling, even with a slack leg (assumed)
@@ -64,7 +65,6 @@ gantry:
   blower_run: 7.0            # s at full power, as on the same lab's earlier rig
   blower_ramp: 10.0          # s down to nothing, likewise
   grbl:                      # positions are GRBL's machine coordinates, which are negative
-    baud: 115200             # as on the same lab's earlier rig
     bed_origin_x: -1.0       # m, X with the foot above the bed's first spot (assumed)
     bed_origin_y: -0.5       # m, Y likewise (assumed)
     lift_zero: -0.81         # m, Z at which the gripper would hold the body at height 0 (assumed)

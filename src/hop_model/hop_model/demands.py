@@ -79,7 +79,7 @@ def demands(
     robot = rig.robot
     _measure_all(
         hops.reshape(-1, len(given)),
-        (robot.mass, rig.weight, robot.foot_mass / robot.body_mass, float(robot.rail_friction)),
+        (robot.mass, rig.weight, robot.mass_ratio, float(robot.rail_friction)),
         out.reshape(_COLUMNS, -1),
         np.empty(6),
         np.empty((_EVENTS, LOG_COLUMNS)),

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hop_model._solver.kernel import hop_kernel, map_columns, unfinished
 from hop_model.errors import InputError
-from hop_model.params import MAX_ENERGY, AnyParams, Params, from_case
+from hop_model.params import MAX_ENERGY, AnyParams, Params, from_case, to_case
 
 _NAMES = ("energy", "injected", "force_ratio", "stiffness_ratio", "mass_ratio", "friction")
 _CHUNK = 4096  # Hops per compiled call; Ctrl-C is heard between calls.
@@ -29,7 +29,7 @@ def hop_map(energy: ArrayLike, params: AnyParams) -> float | NDArray[np.float64]
     Raises:
         InputError: An energy is not a real number, or is above 1e12.
     """
-    values = params.case
+    values = to_case(params)
     if isinstance(energy, float) and not energy > MAX_ENERGY:
         next_energy, finished = hop_kernel(energy, *values)
         if not finished:
@@ -44,6 +44,7 @@ def hop_map_each(
     injected: ArrayLike,
     force_ratio: ArrayLike,
     stiffness_ratio: ArrayLike,
+    *,
     mass_ratio: ArrayLike = 0.0,
     friction: ArrayLike = 0.0,
 ) -> NDArray[np.float64]:

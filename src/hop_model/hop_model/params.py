@@ -45,11 +45,6 @@ class Params:
     def __post_init__(self) -> None:
         _check(self)
 
-    @property
-    def case(self) -> Case:
-        """The numbers as compiled code takes them."""
-        return self.injected, self.force_ratio, self.stiffness_ratio, self.mass_ratio, self.friction
-
 
 @dataclass(frozen=True)
 class FixedSpring:
@@ -80,18 +75,21 @@ class FixedSpring:
                 f"stiffness_ratio ({self.stiffness_ratio!r}), or the leg adds no energy"
             )
 
-    @property
-    def case(self) -> Case:
-        """The numbers as compiled code takes them."""
-        return self.extension_ratio, 0.0, self.stiffness_ratio, self.mass_ratio, self.friction
-
 
 AnyParams = Params | FixedSpring
 """The parameters of either controller."""
 
 
+def to_case(params: AnyParams) -> Case:
+    """Return the numbers as compiled code takes them."""
+    stiffness, mass, friction = params.stiffness_ratio, params.mass_ratio, params.friction
+    if isinstance(params, Params):
+        return params.injected, params.force_ratio, stiffness, mass, friction
+    return params.extension_ratio, 0.0, stiffness, mass, friction
+
+
 def from_case(first: float, force_ratio: float, *robot: float) -> AnyParams:
-    """Return the parameters whose `case` is these five numbers."""
+    """Return the parameters whose `Case` is these five numbers."""
     return Params(first, force_ratio, *robot) if force_ratio else FixedSpring(first, *robot)
 
 

@@ -6,8 +6,8 @@ from typing import Literal
 
 from pydantic import Field, field_validator, model_validator
 
+from hop_model.board_settings import Board
 from hop_model.gantry.settings import Gantry
-from hop_model.hardware_settings import Hardware
 from hop_model.section import Number, Section
 from hop_model.simulation_settings import Simulation
 
@@ -141,7 +141,7 @@ class Rig(Section):
     bed: Bed
     controls: Controls
     extension: Extension
-    hardware: Hardware
+    board: Board
     gantry: Gantry
 
     @property

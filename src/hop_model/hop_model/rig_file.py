@@ -20,7 +20,9 @@ def default_rig_text() -> str:
     return resources.files("hop_model").joinpath("default_rig.yaml").read_text(encoding="utf-8")
 
 
-def load_rig(path: str | Path | None = None, changes: Mapping[str, Any] | None = None) -> RigFile:
+def load_rig(
+    path: str | Path | None = None, *, changes: Mapping[str, Any] | None = None
+) -> RigFile:
     """Return the default rig, with the file at ``path`` and then ``changes`` laid over it.
 
     ``changes`` has the file's form, such as ``{"robot": {"body_mass": 2.7}}``.

@@ -5,8 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hop_model import FixedSpring, Params, find_gaits, hop_map, solve_hop
+from hop_model import FixedSpring, Params, hop_map, solve_hop
 from hop_model.errors import InputError
+from hop_model.gaits import find_gaits
 
 IntegratedHop = runpy.run_path(str(Path(__file__).with_name("integrated_hop.py")))["IntegratedHop"]
 

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from scipy.optimize import bisect, minimize_scalar
 
-from hop_model import Params, find_basins, find_gaits, hop_map
+from hop_model import Params, hop_map
 from hop_model.errors import InputError
-from hop_model.gaits import compiled
+from hop_model.gaits import compiled, find_basins, find_gaits
+from hop_model.params import to_case
 
 EVERYTHING = (0, 1e12)
 
@@ -95,7 +96,7 @@ def test_a_jump_across_the_diagonal_is_no_gait_and_spoils_no_slope():
     assert not basins.globally_stable
     # The other side ends in a square root, whose slope has no limit.
     one_sided = (hop_map(below, params) - hop_map(below - 1e-6, params)) / 1e-6
-    assert compiled.slope(below, params.case) == pytest.approx(one_sided, rel=1e-2)
+    assert compiled.slope(below, to_case(params)) == pytest.approx(one_sided, rel=1e-2)
 
 
 @pytest.mark.parametrize(
@@ -113,7 +114,7 @@ def test_banded_basins(controls, failing):
     assert basins.failing == (pytest.approx(failing, abs=0.005),)
     assert basins.complete
     assert not basins.globally_stable
-    assert compiled.basin_kind(params.case) == compiled.BANDED
+    assert compiled.basin_kind(to_case(params)) == compiled.BANDED
     assert basin.immediate == (0, basins.failing[0][0])
     # Bands and doomed intervals take turns, and leave nothing out.
     tiles = np.array(sorted(basin.bands + basins.doomed))
@@ -127,7 +128,7 @@ def test_banded_basins(controls, failing):
 def test_global_basins(values):
     basins = find_basins(Params(*values))
     assert basins.globally_stable
-    assert compiled.basin_kind(Params(*values).case) == compiled.GLOBAL
+    assert compiled.basin_kind(to_case(Params(*values))) == compiled.GLOBAL
     assert basins.failing == basins.doomed == ()
     assert basins.basins[0].bands == (EVERYTHING,)
 
@@ -168,9 +169,9 @@ def test_endless_bands_are_reported_as_incomplete():
 
 def test_cutting_the_intervals_off_changes_none():
     params = Params(19, 2.235, 0.1)
-    whole, cut = find_basins(params), find_basins(params, 500)
+    whole, cut = find_basins(params), find_basins(params, max_energy=500)
     assert cut.doomed == tuple((a, min(b, 500)) for a, b in whole.doomed if a < 500)
-    assert find_basins(params, 0).max_energy == whole.gaits[0].energy
+    assert find_basins(params, max_energy=0).max_energy == whole.gaits[0].energy
 
 
 @pytest.mark.parametrize("values", [(0, 1, 1), (1, 1.5, 0.1), (1, 1.5, 0.27, 0.2, 0.15)])
@@ -183,6 +184,6 @@ def test_too_little_energy_has_no_gait_and_dooms_everything(values):
 
 def test_what_cannot_be_answered_is_refused():
     with pytest.raises(InputError, match="max_energy is nan"):
-        find_basins(Params(15, 2, 0.2), float("nan"))
+        find_basins(Params(15, 2, 0.2), max_energy=float("nan"))
     with pytest.raises(InputError, match="cannot be surveyed"):
         find_gaits(Params(20, 1.5, 1e-6, 1e-9))

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import bisect
 
-from hop_model import FixedSpring, Params, find_basins, find_gaits, hop_map
+from hop_model import FixedSpring, Params, hop_map
+from hop_model.gaits import find_basins, find_gaits
 
 GRID = np.concatenate([np.linspace(0, 15, 4000) ** 2, np.geomspace(226, 1e6, 1000)])
 
@@ -43,7 +44,7 @@ def test_gaits(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_basins(seed):
     params = random_params(seed)
-    basins = find_basins(params, 2e6)
+    basins = find_basins(params, max_energy=2e6)
     np.testing.assert_array_equal(within(basins.failing, GRID), ~(hop_map(GRID, params) >= 0))
 
     ends = starts = GRID[3::40]
@@ -62,5 +63,7 @@ def test_the_random_parameters_cover_every_kind_of_map():
     for kind in range(4):
         gaits = [g for seed in range(kind, 40, 4) for g in find_gaits(random_params(seed))]
         assert any(gait.stable for gait in gaits)
-    verdicts = {find_basins(random_params(seed), 100).globally_stable for seed in range(8)}
+    verdicts = {
+        find_basins(random_params(seed), max_energy=100).globally_stable for seed in range(8)
+    }
     assert verdicts == {True, False}

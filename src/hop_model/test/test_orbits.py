@@ -5,19 +5,9 @@ import numpy as np
 import pytest
 from scipy.optimize import bisect
 
-from hop_model import (
-    Fate,
-    FixedSpring,
-    Params,
-    attractor,
-    find_basins,
-    find_gaits,
-    find_orbits,
-    hop_map,
-    iterate,
-    lyapunov,
-)
+from hop_model import FixedSpring, Params, hop_map
 from hop_model.errors import InputError
+from hop_model.gaits import Fate, attractor, find_basins, find_gaits, find_orbits, iterate, lyapunov
 
 
 def light_foot(injected):
@@ -42,12 +32,12 @@ def composed(energy, params, hops):
 )
 def test_periodic_gaits(injected, expected):
     (stable,) = (orbit for orbit in find_orbits(light_foot(injected), 4) if orbit.stable)
-    reached = attractor(light_foot(injected), 0.15)
+    reached = attractor(0.15, light_foot(injected))
     assert (reached.fate, reached.period) == (Fate.PERIODIC, len(expected))
     assert stable.energies == pytest.approx(expected, abs=1e-4)
     assert reached.energies == pytest.approx(stable.energies)
     exponent = math.log(abs(stable.multiplier)) / stable.period
-    assert lyapunov(light_foot(injected), 0.15) == pytest.approx(exponent, abs=1e-5)
+    assert lyapunov(0.15, light_foot(injected)) == pytest.approx(exponent, abs=1e-5)
     assert reached.lyapunov == pytest.approx(exponent, abs=1e-5)
 
 
@@ -56,21 +46,21 @@ def test_periodic_gaits(injected, expected):
     [(11.8, 4), (12.1, 4), (12.6, 1), (13.4, 1), (13.55, 2), (14.0, 2), (14.2, 1), (16, 1)],
 )
 def test_windows_of_the_bifurcation_diagram(injected, period):
-    assert attractor(light_foot(injected), 0.15).period == period
+    assert attractor(0.15, light_foot(injected)).period == period
     assert [o.period for o in find_orbits(light_foot(injected), 4) if o.stable] == [period]
 
 
 @pytest.mark.parametrize("injected", [11.86, 11.88])
 def test_chaos(injected):
     params = light_foot(injected)
-    reached = attractor(params, 0.15)
+    reached = attractor(0.15, params)
     assert (reached.fate, reached.period) == (Fate.CHAOTIC, None)
     assert not any(orbit.stable for orbit in find_orbits(params, 6))
     # The exponent is the rate at which neighbouring orbits part.
     starts = np.array(reached.energies)
     parted = np.abs(composed(starts + 1e-10, params, 12) - composed(starts, params, 12)) / 1e-10
-    assert lyapunov(params, 0.15) == pytest.approx(np.log(parted).mean() / 12, abs=0.04)
-    assert lyapunov(params, 0.15) > 0.1
+    assert lyapunov(0.15, params) == pytest.approx(np.log(parted).mean() / 12, abs=0.04)
+    assert lyapunov(0.15, params) > 0.1
 
 
 def test_a_full_horseshoe_has_every_orbit_once():
@@ -138,8 +128,8 @@ def test_failure_and_escape():
     assert np.isnan(after).all()
     assert iterate(1, runaway, 200)[-1] == math.inf
     for params, fate in ((banded, Fate.FAILS), (runaway, Fate.ESCAPES)):
-        assert attractor(params, 10).fate is fate
-        assert math.isnan(lyapunov(params, 10))
+        assert attractor(10, params).fate is fate
+        assert math.isnan(lyapunov(10, params))
     assert find_orbits(Params(1, 1.5, 0.1), 4) == ()
 
 
@@ -149,8 +139,8 @@ def test_failure_and_escape():
         (lambda p: iterate(-1, p, 5), "energy is -1.0"),
         (lambda p: iterate(1, p, 2.5), "hops is 2.5"),
         (lambda p: iterate(1, p, 10**12), "from 0 to 1,000,000,000"),
-        (lambda p: lyapunov(p, 1, hops=0), "hops is 0"),
-        (lambda p: attractor(p, math.nan), "energy is nan"),
+        (lambda p: lyapunov(1, p, hops=0), "hops is 0"),
+        (lambda p: attractor(math.nan, p), "energy is nan"),
         (lambda p: find_orbits(p, 17), "max_period is 17"),
         (lambda _: iterate(5, Params(20, 1.5, 1e-6, 1e-9), 3), "more than 2,000,000 steps"),
     ],

@@ -66,11 +66,11 @@ def test_mistakes_are_refused_by_name(text, message):
 
 def test_a_gauge_matrix_must_tell_six_loads_apart():
     rows = np.random.default_rng(0).normal(size=(6, 6)) * np.geomspace(1, 1e-6, 6)[:, None]
-    load_rig(changes={"hardware": {"gauge_matrix": rows.tolist()}})
+    load_rig(changes={"board": {"gauge_matrix": rows.tolist()}})
     for last in (0.3 * rows[0] - 7 * rows[4], np.zeros(6)):
         rows[5] = last
         with pytest.raises(InputError, match="six independent rows"):
-            load_rig(changes={"hardware": {"gauge_matrix": rows.tolist()}})
+            load_rig(changes={"board": {"gauge_matrix": rows.tolist()}})
 
 
 def test_a_huge_or_missing_file_is_refused(tmp_path):

@@ -24,7 +24,7 @@ CHANGES = {"motor": {"force_constant": 11.9, "friction": 1e-05}}
 def test_only_the_values_change(tmp_path, text, encoding):
     path = tmp_path / "rig.yaml"
     path.write_bytes(old := text.encode(encoding))
-    wanted = load_rig(path, CHANGES)
+    wanted = load_rig(path, changes=CHANGES)
     assert update_rig_file(path, CHANGES).read_bytes() == old
     assert load_rig(path) == wanted
     new = path.read_bytes().decode(encoding)

@@ -12,7 +12,7 @@ CHANGES = {
 
 
 def test_masses_limits_and_friction_are_the_rig_files():
-    robot = ET.fromstring(describe_rig(load_rig(None, CHANGES)))
+    robot = ET.fromstring(describe_rig(load_rig(None, changes=CHANGES)))
 
     def number(path, key):
         return float(robot.find(path).get(key))

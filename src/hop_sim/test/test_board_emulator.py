@@ -15,7 +15,7 @@ from hop_sim.emulator.pacing import Pacer
 class Host:
     def __init__(self, folder, **simulation):
         self.link = folder / "board"
-        ports = {"hardware": {"board_port": str(self.link)}, "gantry": {"port": f"{folder}/grbl"}}
+        ports = {"board": {"port": str(self.link)}, "gantry": {"port": f"{folder}/grbl"}}
         self.rig = load_rig(changes={**ports, "simulation": simulation})
         self.bench = Bench(self.rig)
         self.robot = self.bench.world.robot

@@ -15,7 +15,7 @@ from hop_model.rig_file import dump_rig, load_rig
 
 
 def start(folder, faults):
-    rig = load_rig(changes={"hardware": {"board_port": "board.tty"}, "gantry": {"port": "g.tty"}})
+    rig = load_rig(changes={"board": {"port": "board.tty"}, "gantry": {"port": "g.tty"}})
     parameters = {"/**": {"ros__parameters": {"rig": dump_rig(rig), "faults": "grbl_locked"}}}
     (folder / "node.yaml").write_text(yaml.safe_dump(parameters))
     settings = {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST", "ROS_LOG_DIR": str(folder)}

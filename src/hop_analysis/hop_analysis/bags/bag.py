@@ -118,7 +118,7 @@ class Bag:
             yield from part.messages(topic)
 
     def records(self, cls: type[Record], topic: str) -> list[Record]:
-        """Return the topic's messages as dataclasses, such as those of `hop_model.records`."""
+        """Return the topic's messages as dataclasses, such as `HopSummary`."""
         return [record for part in self.parts() for record in part.records(cls, topic)]
 
     def sample_chunks(self) -> Iterator[NDArray[Any]]:

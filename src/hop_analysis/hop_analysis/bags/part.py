@@ -89,7 +89,7 @@ class Part:
         return messages
 
     def records(self, cls: type[Record], topic: str) -> list[Record]:
-        """Return the topic's messages as dataclasses, such as those of `hop_model.records`."""
+        """Return the topic's messages as dataclasses, such as `HopSummary`."""
         channel, _ = self._choose(topic)
         if channel is None:
             return []

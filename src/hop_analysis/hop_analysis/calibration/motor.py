@@ -70,7 +70,7 @@ def fit_motor(rig: Rig, samples: Iterable[Sample]) -> MotorFit:
     if not 0.5 < gain < 2 or errors[0] > 0.02:
         raise RigError(
             f"the force sensor shows {gain:.2f} ± {errors[0]:.2f} of the commanded force: check "
-            "hardware.gauge_matrix, and motor.force_constant against the motor's data sheet"
+            "board.gauge_matrix, and motor.force_constant against the motor's data sheet"
         )
     believed = rig.motor.force_constant
     return MotorFit(

@@ -13,7 +13,8 @@ from hop_analysis.paper.sheet import letter, sheet, split, stated
 from hop_analysis.paper.surface import GAIT
 from hop_analysis.plots.labels import label_axes, use_log_scale
 from hop_analysis.sweeps import Cobweb, trace_cobweb
-from hop_model import Basins, Params, find_basins
+from hop_model import Params
+from hop_model.gaits import Basins, find_basins
 
 EXAMPLES = {
     Params(15, 1.25, 0.2): "global",

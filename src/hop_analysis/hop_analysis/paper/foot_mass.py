@@ -50,7 +50,7 @@ def compute(points: int) -> FootMass:
     plane = sweep(PARAMS, mass_ratio=masses, force_ratio=np.linspace(1, 2.3, points // 3))
     energies = np.linspace(0, 40, 5 * points)
     controls = (PARAMS.injected, PARAMS.force_ratio, PARAMS.stiffness_ratio)
-    maps = hop_map_each(energies, *controls, feet[:, None])
+    maps = hop_map_each(energies, *controls, mass_ratio=feet[:, None])
     return FootMass(plane, sweep(PARAMS, mass_ratio=feet, force_ratio=forces), energies, maps)
 
 

@@ -10,7 +10,8 @@ from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.sheet import letter, sheet, stated
 from hop_analysis.plots import trajectory
 from hop_analysis.sweeps import Hopping, follow_hops
-from hop_model import Params, find_gaits
+from hop_model import Params
+from hop_model.gaits import find_gaits
 
 PARAMS = Params(injected=10, force_ratio=1.25, stiffness_ratio=0.1, mass_ratio=0.1)
 LEG_LENGTH = 35.0

@@ -9,7 +9,8 @@ from hop_analysis.paper.comparison import Comparison
 from hop_analysis.paper.panels import add_colours, draw_contours
 from hop_analysis.paper.sheet import letter, sheet
 from hop_analysis.sweeps import Sweep, sweep
-from hop_model import Params, find_gaits
+from hop_model import Params
+from hop_model.gaits import find_gaits
 
 _STIFFNESS_RATIOS = (0.1, 1.0, 10.0)
 _LEVELS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)

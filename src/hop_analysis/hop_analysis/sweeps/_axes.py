@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hop_model.errors import InputError
 from hop_model.gaits.fixed_points import too_extreme
-from hop_model.params import AnyParams, from_case
+from hop_model.params import AnyParams, from_case, to_case
 
 MAX_VALUES = 100_000_000
 """The most numbers that a result may hold: 800 MB."""
@@ -81,8 +81,8 @@ def changed(params: AnyParams, values: Mapping[str, float]) -> AnyParams:
 
 
 def cases_of(params: AnyParams, columns: Mapping[str, Floats]) -> Floats:
-    """Return a row of `Params.case` for each element of these equally long columns."""
-    cases = np.tile(params.case, (max(map(len, columns.values())), 1))
+    """Return a row of `to_case` for each element of these equally long columns."""
+    cases = np.tile(to_case(params), (max(map(len, columns.values())), 1))
     for name, values in columns.items():
         cases[:, _PLACE_IN_CASE[name]] = values
     return cases

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hop_analysis.sweeps._axes import Floats, changed, check_size, checked_axes, frozen
 from hop_analysis.sweeps._parallel import Progress, run_in_chunks
-from hop_model import Attractor, Fate, Orbit, attractor, find_orbits
+from hop_model.gaits import Attractor, Fate, Orbit, attractor, find_orbits
 from hop_model.gaits.orbits import MAX_PERIOD
 from hop_model.params import MAX_ENERGY, AnyParams, as_count, as_energy
 
@@ -106,7 +106,7 @@ def bifurcation(
         for i in range(chunk.start, chunk.stop):
             here = changed(params, {name: axis[i]})
             orbits = find_orbits(here, max_period)
-            end = _settle(here, orbits) if start is None else attractor(here, start)
+            end = _settle(here, orbits) if start is None else attractor(start, here)
             kept = end.energies[:samples]
             energies[i, : len(kept)] = kept
             fates[i], periods[i], exponents[i] = end.fate, end.period or 0, end.lyapunov
@@ -132,12 +132,12 @@ def bifurcation(
 
 
 def _settle(params: AnyParams, orbits: tuple[Orbit, ...]) -> Attractor:
-    from_rest = attractor(params, 0.0)
+    from_rest = attractor(0.0, params)
     if from_rest.energies:
         return from_rest
     for orbit in sorted(orbits, key=lambda orbit: not orbit.stable):
         nudge = 0.0 if orbit.stable else _NUDGE * (orbit.energies[0] + _NUDGE)
-        end = attractor(params, min(orbit.energies[0] + nudge, MAX_ENERGY))
+        end = attractor(min(orbit.energies[0] + nudge, MAX_ENERGY), params)
         if end.energies:
             return end
     return from_rest

@@ -73,7 +73,7 @@ def _faults_of_the_rig(
         yield Suspect(
             "force_sensor",
             f"The force sensor reads {100 * (sensed - 1):+.1f}% against both the motor and the "
-            "body's acceleration. Check hardware.gauge_matrix.",
+            "body's acceleration. Check board.gauge_matrix.",
         )
     foot_mass = value["mass_ratio"] * body_mass
     if "mass_ratio" in failed and abs(foot_mass / robot.foot_mass - 1) > 0.05:

@@ -16,13 +16,13 @@ __all__ = ["Finding", "Level", "examine"]
 
 def examine(rig: Rig) -> Iterator[Finding]:
     """Yield the findings as they are made."""
-    board, gantry = rig.hardware.board_port, rig.gantry.port
+    board, gantry = rig.board.port, rig.gantry.port
     if board and gantry and _same_device(board, gantry):
-        text = "hardware.board_port and gantry.port are the same device"
+        text = "board.port and gantry.port are the same device"
         yield Finding("ports", Level.ERROR, text, "give each its own, from /dev/serial/by-id")
         return
     devices: tuple[tuple[str, str, str, Callable[[], Iterator[Finding]]], ...] = (
-        ("board", "hardware.board_port", board, lambda: examine_board(rig, check_board(rig))),
+        ("board", "board.port", board, lambda: examine_board(rig, check_board(rig))),
         ("gantry", "gantry.port", gantry, lambda: examine_gantry(check_grbl(rig))),
     )
     for device, key, path, examine_device in devices:

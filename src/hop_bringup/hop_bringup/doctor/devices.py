@@ -99,7 +99,7 @@ def _force_sensor(rig: Rig, samples: tuple[wire.RawSample, ...]) -> Finding:
     if stuck := stuck_gauges(rig, counts.tolist()):
         text = f"no change on gauge {', '.join(map(str, stuck))}"
         return Finding(name, Level.ERROR, text, "check its wiring and its amplifier's power")
-    force = counts @ np.array(rig.hardware.gauge_matrix[2])
+    force = counts @ np.array(rig.board.gauge_matrix[2])
     noise = float(np.diff(force).std() / np.sqrt(2))
     early, late = (half.mean() for half in np.array_split(force, 2))
     if abs(late - early) > _DRIFT + 10 * noise / np.sqrt(len(force)):
@@ -109,5 +109,5 @@ def _force_sensor(rig: Rig, samples: tuple[wire.RawSample, ...]) -> Finding:
         name,
         f"{noise:.2f} N rms of noise; sensors.force_noise is {rig.sensors.force_noise:g} N",
         noise > _NOISY * rig.sensors.force_noise + _QUIET,
-        "check its shield and hardware.gauge_matrix, or raise sensors.force_noise",
+        "check its shield and board.gauge_matrix, or raise sensors.force_noise",
     )

@@ -35,8 +35,8 @@ def check_board(
     clock: Callable[[], float] = time.monotonic,
     wait: Callable[[Link, float], None] = Link.wait,
 ) -> Checkup:
-    """Examine the board on ``rig.hardware.board_port``, or raise a `RigError` with the fix."""
-    link, begun = Link(rig.hardware, clock), clock()
+    """Examine the board on ``rig.board.port``, or raise a `RigError` with the fix."""
+    link, begun = Link(rig.board, clock), clock()
     samples: list[wire.RawSample] = []
     trips: list[float] = []
     greeted_at = begun

@@ -28,7 +28,7 @@ class BoardDriver:
     def __init__(self, rig: Rig, clock: Callable[[], float] = time.monotonic) -> None:
         self._rig, self._clock = rig, clock
         self._deadline = clock() + _TIME_TO_ANSWER
-        self.link = Link(rig.hardware, clock)
+        self.link = Link(rig.board, clock)
         self.encoders = Encoders(rig)
         self.force = ForceSensor(rig)
         self._watch = EncoderWatch(rig)

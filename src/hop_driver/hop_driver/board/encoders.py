@@ -23,8 +23,8 @@ class Encoders:
 
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
-        self._body_step = rig.hardware.body_encoder_sign * rig.sensors.body_encoder_step
-        self._leg_step = rig.hardware.leg_encoder_sign * rig.sensors.leg_encoder_step
+        self._body_step = rig.board.body_encoder_sign * rig.sensors.body_encoder_step
+        self._leg_step = rig.board.leg_encoder_sign * rig.sensors.leg_encoder_step
         self._home: tuple[int, float] | None = None  # a count, and the length there
         self._anchor = (inf, inf)
         self.body = 0.0
@@ -39,7 +39,7 @@ class Encoders:
         count, length = self._home = self._home or (raw.leg_count, self.leg)
         self.leg = length + self._leg_step * wire.difference(raw.leg_count, count, wire.COUNT_BITS)
         body_count = wire.difference(raw.body_count, 0, wire.COUNT_BITS)
-        self.body = self._rig.hardware.body_offset + self._body_step * body_count
+        self.body = self._rig.board.body_offset + self._body_step * body_count
         body, leg = self._anchor
         if abs(self.body - body) < _STILL and abs(self.leg - leg) < _STILL:
             self.still_for += 1
@@ -72,8 +72,8 @@ class Encoders:
         return (
             f"the body's encoder reads {self.body:.3f} m, where the slack leg is on neither end "
             f"stop: hang the robot in the gripper, above "
-            f"{self._length(Posture.HANGING) + _CLEAR:.3f} m, or correct hardware.body_offset "
-            "and hardware.body_encoder_sign"
+            f"{self._length(Posture.HANGING) + _CLEAR:.3f} m, or correct board.body_offset "
+            "and board.body_encoder_sign"
         )
 
     def _length(self, posture: Posture) -> float:

@@ -19,7 +19,7 @@ _RESTLESS = 2.0  # counts rms; a gauge this noisy never repeats itself for a who
 _LOADED = 10.0  # N, a change of the motor's force that no working sensor can miss
 _MOVED = 1e-3  # m
 _DRIFTED = (
-    "it has moved by {:.1f} N, and hardware.drift_limit is {:g} N: "
+    "it has moved by {:.1f} N, and board.drift_limit is {:g} N: "
     "let the sensor warm up, and clear the foot of grains"
 )
 
@@ -28,7 +28,7 @@ Gauges = Sequence[int]
 
 def stuck_gauges(rig: Rig, counts: Sequence[Gauges]) -> list[int]:
     """Return the gauges, counted from 1, that should show noise in these samples and show none."""
-    per_newton = np.linalg.norm(np.linalg.inv(rig.hardware.gauge_matrix)[:, :3], axis=1)
+    per_newton = np.linalg.norm(np.linalg.inv(rig.board.gauge_matrix)[:, :3], axis=1)
     noisy = per_newton * rig.sensors.force_noise > _RESTLESS
     return [int(index) + 1 for index in np.flatnonzero(noisy & (np.ptp(counts, axis=0) == 0))]
 
@@ -38,7 +38,7 @@ class ForceSensor:
 
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
-        self._matrix = np.array(rig.hardware.gauge_matrix)
+        self._matrix = np.array(rig.board.gauge_matrix)
         self._zero = np.zeros(6)
         self._first_zero: NDArray[np.float64] | None = None
         self._samples: list[Sample] = []
@@ -89,7 +89,7 @@ class ForceSensor:
             return
         if self._in_calm_air(samples):
             self._renew_zero(samples, counts)
-        if self.drift > (limit := self._rig.hardware.drift_limit):
+        if self.drift > (limit := self._rig.board.drift_limit):
             self.trouble = Fault.DRIFTING_SENSOR, _DRIFTED.format(self.drift, limit)
 
     def _stuck(self, samples: list[Sample], counts: NDArray[np.int64]) -> str:

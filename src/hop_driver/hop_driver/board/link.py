@@ -6,8 +6,8 @@ from collections.abc import Callable
 from hop_driver import wire
 from hop_driver.board.port import Port
 from hop_model.board import Fault
+from hop_model.board_settings import Board
 from hop_model.errors import InputError, RigError
-from hop_model.hardware_settings import Hardware
 
 SILENCE = 1.0
 """Time without a sample after which the link counts as lost, in s."""
@@ -19,10 +19,10 @@ _LONGEST_STEP = 0.1  # s; a longer gap between polls is this computer's stall, n
 class Link:
     """Passes on only the frames of a board that has shown the right identity."""
 
-    def __init__(self, hardware: Hardware, clock: Callable[[], float]) -> None:
-        if not hardware.board_port:
-            raise InputError("the motor board has no port: set hardware.board_port in the rig file")
-        self._path, self._baud = hardware.board_port, hardware.baud
+    def __init__(self, board: Board, clock: Callable[[], float]) -> None:
+        if not board.port:
+            raise InputError("the motor board has no port: set board.port in the rig file")
+        self._path, self._baud = board.port, board.baud
         self._clock = clock
         self._port: Port | None = None
         self._parser = wire.Parser()
@@ -106,7 +106,7 @@ class Link:
     def _identify(self, identity: wire.Identity) -> None:
         if identity.device != wire.DEVICE_ID:
             self.fault = Fault.WRONG_DEVICE
-            self.problem = f"{self.fault.text} ({self._path}): check hardware.board_port"
+            self.problem = f"{self.fault.text} ({self._path}): check board.port"
         elif identity.protocol != wire.PROTOCOL_VERSION:
             self.fault = Fault.WRONG_VERSION
             self.problem = (
@@ -128,6 +128,6 @@ class Link:
         if self._unanswered:
             return (
                 f"the device on {self._path} talks, but does not answer as a Hopstack motor "
-                "board: check hardware.board_port, hardware.baud and the cable"
+                "board: check board.port, board.baud and the cable"
             )
-        return f"nothing answers on {self._path}: check the board's power and hardware.board_port"
+        return f"nothing answers on {self._path}: check the board's power and board.port"

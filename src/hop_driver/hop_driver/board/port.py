@@ -15,7 +15,7 @@ class Port:
 
     def __init__(self, path: str, baud: int) -> None:
         self._name = f"the motor board's port {path}"
-        self._serial = open_port(path, baud, self._name, "hardware.board_port")
+        self._serial = open_port(path, baud, self._name, "board.port")
         # pyserial's read and write cost a select each, and its write spins on a full buffer.
         self._file = self._serial.fileno()
         self._poll = select.poll()

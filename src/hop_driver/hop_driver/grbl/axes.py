@@ -22,7 +22,7 @@ class GrblAxes:
 
     def __init__(self, rig: Rig, clock: Callable[[], float] = time.monotonic) -> None:
         self._rig, self._grbl, self._clock = rig, rig.gantry.grbl, clock
-        self.link = Link(rig.gantry.port, self._grbl.baud, clock, self._fail)
+        self.link = Link(rig.gantry.port, rig.gantry.baud, clock, self._fail)
         self._waiting: list[Order] = []
         self._order: Order | None = None
         self._status: Status | None = None

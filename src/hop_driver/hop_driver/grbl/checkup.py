@@ -35,7 +35,7 @@ def check_grbl(
     sleep: Callable[[float], None] = time.sleep,
 ) -> Checkup:
     """Examine the board on ``rig.gantry.port``, or raise a `RigError` that names the fix."""
-    link = Link(rig.gantry.port, rig.gantry.grbl.baud, clock, lambda _problem, _kept: None)
+    link = Link(rig.gantry.port, rig.gantry.baud, clock, lambda _problem, _kept: None)
     undecided, deadline = link.problem, clock() + _LONGEST
     try:
         while link.problem == undecided and clock() < deadline:

@@ -188,7 +188,7 @@ class Link:
             heard = f"it said {self._stray[:40]!r}" if self._stray else "it is silent"
             raise RigError(
                 f"the device on {self._path} does not answer as GRBL does ({heard}): check its "
-                f"power, and gantry.port and gantry.grbl.baud ({self._baud}) in the rig file"
+                f"power, and gantry.port and gantry.baud ({self._baud}) in the rig file"
             )
 
     def _reset(self) -> None:

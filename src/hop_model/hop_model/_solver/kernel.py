@@ -60,11 +60,7 @@ def hop_kernel(
     mass_ratio: float,
     friction: float,
 ) -> tuple[float, bool]:
-    """Return `hop_map` of an energy and a `Case`, and whether the solver finished within its steps.
-
-    It allocates nothing and holds no lock, so compiled code may call it inside ``prange``. Such a
-    caller should be compiled with `jit.cached`, or its cache will outlive a change to the solver.
-    """
+    """Return `hop_map` of an energy and a `Case`, and whether the solver's steps sufficed."""
     next_energy, branch, _ = probe_hop(
         energy, injected, force_ratio, stiffness_ratio, mass_ratio, friction
     )

@@ -10,7 +10,7 @@ from hop_model._solver.path import Piece
 from hop_model._solver.stance import LOG_COLUMNS
 from hop_model._solver.state import Leg, Motion
 from hop_model.law import extension_spring
-from hop_model.params import AnyParams, FixedSpring
+from hop_model.params import AnyParams, FixedSpring, to_case
 
 _USUAL_EVENTS = 128
 _MANY_EVENTS = 10_000  # Not worth listing for a hop that is bound to fail.
@@ -18,7 +18,7 @@ _MANY_EVENTS = 10_000  # Not worth listing for a hop that is bound to fail.
 
 def heavy_stance(energy: float, params: AnyParams) -> tuple[float, int, list[Piece]]:
     """Return the next energy, the outcome and the pieces."""
-    case = np.array([energy, *params.case])
+    case = np.array([energy, *to_case(params)])
     log = np.empty((_USUAL_EVENTS, LOG_COLUMNS))
     next_energy, outcome, count = log_stance(case, False, log)
     give_up = outcome == codes.UNFINISHED or count > _MANY_EVENTS

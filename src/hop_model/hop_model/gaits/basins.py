@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from hop_model.gaits import compiled
 from hop_model.gaits.fixed_points import Gait, find_gaits
 from hop_model.gaits.table import Interval, MapTable
-from hop_model.params import MAX_ENERGY, AnyParams, as_energy
+from hop_model.params import MAX_ENERGY, AnyParams, as_energy, to_case
 
 _MAX_PREIMAGES = 2000  # Of one set. Near chaos there are infinitely many.
 _RESOLUTION = 1e-11  # Narrower bands and gaps, as a share of their energy, are rounding.
@@ -54,7 +54,7 @@ class Basins:
     complete: bool
 
 
-def find_basins(params: AnyParams, max_energy: float = MAX_ENERGY) -> Basins:
+def find_basins(params: AnyParams, *, max_energy: float = MAX_ENERGY) -> Basins:
     """Return the failing intervals, all that leads into them, and each stable gait's basin.
 
     Intervals are cut off at ``max_energy``, or at the highest gait if that is higher.
@@ -87,7 +87,7 @@ def find_basins(params: AnyParams, max_energy: float = MAX_ENERGY) -> Basins:
         complete &= all_found
         if len(gaits) == 1 and not failing:
             traps_all = (low, high) == (0.0, MAX_ENERGY)  # Which saves a second survey.
-            globally_stable = traps_all or compiled.basin_kind(params.case) == compiled.GLOBAL
+            globally_stable = traps_all or compiled.basin_kind(to_case(params)) == compiled.GLOBAL
     return Basins(
         gaits,
         _merged(failing, limit),

@@ -8,7 +8,7 @@ from hop_model._solver.stance import MAX_STEPS
 from hop_model.errors import InputError
 from hop_model.gaits import compiled
 from hop_model.gaits.compiled.survey import MAX_KNOTS
-from hop_model.params import AnyParams
+from hop_model.params import AnyParams, to_case
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def find_gaits(params: AnyParams) -> tuple[Gait, ...]:
     Raises:
         InputError: The ratios are too extreme for the solver.
     """
-    case, energies = params.case, np.empty(MAX_KNOTS)
+    case, energies = to_case(params), np.empty(MAX_KNOTS)
     count = compiled.fixed_points(case, energies)
     if count == compiled.STALLED:
         raise too_extreme(params)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from hop_model._solver.kernel import unfinished
 from hop_model.gaits import compiled
-from hop_model.params import MAX_ENERGY, AnyParams, as_count, as_energy
+from hop_model.params import MAX_ENERGY, AnyParams, as_count, as_energy, to_case
 
 MAX_HOPS = 1_000_000_000
 """The most hops in one call. `iterate` needs 8 bytes for each."""
@@ -59,7 +59,7 @@ def iterate(energy: float, params: AnyParams, hops: int) -> NDArray[np.float64]:
     """
     energies = np.empty(as_count("hops", hops, 0, MAX_HOPS) + 1)
     energies[0] = as_energy(energy)
-    case = params.case
+    case = to_case(params)
     for start in range(0, hops, _CHUNK):
         stalled = compiled.orbit(energies[start], case, energies[start + 1 : start + 1 + _CHUNK])
         if stalled >= 0:
@@ -67,7 +67,7 @@ def iterate(energy: float, params: AnyParams, hops: int) -> NDArray[np.float64]:
     return energies
 
 
-def lyapunov(params: AnyParams, energy: float, *, hops: int = 4000, transient: int = 1000) -> float:
+def lyapunov(energy: float, params: AnyParams, *, hops: int = 4000, transient: int = 1000) -> float:
     """Return the mean of log |dP/dε| over ``hops`` hops, after ``transient`` that do not count.
 
     It is positive in chaos, log |Λ| on a stable gait, and NaN if the orbit fails or escapes.
@@ -76,7 +76,7 @@ def lyapunov(params: AnyParams, energy: float, *, hops: int = 4000, transient: i
         InputError: The energy is not from 0 to 1e12, or a count is out of range.
     """
     hops = as_count("hops", hops, 1, MAX_HOPS)
-    total, energy, case = 0.0, as_energy(energy), params.case
+    total, energy, case = 0.0, as_energy(energy), to_case(params)
     for count, weight in ((as_count("transient", transient, 0, MAX_HOPS), 0.0), (hops, 1.0)):
         for done in range(0, count, _CHUNK):
             energies = iterate(energy, params, min(_CHUNK, count - done))
@@ -88,13 +88,13 @@ def lyapunov(params: AnyParams, energy: float, *, hops: int = 4000, transient: i
     return total / hops
 
 
-def attractor(params: AnyParams, energy: float) -> Attractor:
+def attractor(energy: float, params: AnyParams) -> Attractor:
     """Hop from this energy until the orbit repeats, fails, escapes or proves chaotic.
 
     Raises:
         InputError: The energy is not from 0 to 1e12.
     """
-    case = params.case
+    case = to_case(params)
     for turn in range(1, _ROUNDS + 1):
         energies = iterate(energy, params, _ROUND)[1:]
         energy = float(energies[-1])

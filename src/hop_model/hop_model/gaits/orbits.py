@@ -14,7 +14,7 @@ from hop_model.gaits.compiled.steps import orbits_from
 from hop_model.gaits.fixed_points import find_gaits
 from hop_model.gaits.iteration import iterate
 from hop_model.gaits.table import MapTable
-from hop_model.params import AnyParams, Case, as_count
+from hop_model.params import AnyParams, Case, as_count, to_case
 
 MAX_PERIOD = 16
 """The longest period that `find_orbits` accepts."""
@@ -58,7 +58,7 @@ def find_orbits(params: AnyParams, max_period: int) -> tuple[Orbit, ...]:
     if max_period == 1:
         return tuple(orbits)
     # An orbit is sought by its lowest energy, from which the next hop must gain.
-    table, case = MapTable(params), params.case
+    table, case = MapTable(params), to_case(params)
     gaining = np.flatnonzero(table.values >= table.energies)
     if not gaining.size:
         return tuple(orbits)

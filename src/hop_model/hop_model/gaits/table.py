@@ -10,7 +10,7 @@ from hop_model.gaits.compiled.brackets import crossing
 from hop_model.gaits.compiled.stability import trap
 from hop_model.gaits.compiled.survey import MAX_KNOTS, survey
 from hop_model.gaits.fixed_points import too_extreme
-from hop_model.params import MAX_ENERGY, AnyParams
+from hop_model.params import MAX_ENERGY, AnyParams, to_case
 
 Interval = tuple[float, float]
 """The lowest and the highest of a range of touchdown energies."""
@@ -20,7 +20,7 @@ class MapTable:
     """The map at knots from 0 to `MAX_ENERGY`, between which it is monotonic. NaN counts as −∞."""
 
     def __init__(self, params: AnyParams) -> None:
-        self._case, table = params.case, np.empty((3, MAX_KNOTS))
+        self._case, table = to_case(params), np.empty((3, MAX_KNOTS))
         knots = survey(self._case, 0.0, table)
         if knots == STALLED:
             raise too_extreme(params)

@@ -6,9 +6,8 @@ from hop_model.section import Count, Number, Section
 
 
 class Grbl(Section):
-    """The link, and where the bed lies in GRBL's machine coordinates, which are negative."""
+    """Where the bed lies in GRBL's machine coordinates, which are negative, and its timing."""
 
-    baud: Count = Field(ge=9600, le=2_000_000)
     bed_origin_x: Number = Field(ge=-50, le=50)
     bed_origin_y: Number = Field(ge=-50, le=50)
     lift_zero: Number = Field(ge=-50, le=50)

@@ -3,13 +3,14 @@
 from pydantic import Field
 
 from hop_model.gantry.grbl_settings import Grbl
-from hop_model.section import Number, Section
+from hop_model.section import Count, Number, Section
 
 
 class Gantry(Section):
     """The motion controller that moves the rail, the lift, the gripper and the blower."""
 
     port: str
+    baud: Count = Field(ge=9600, le=2_000_000)
     lift_low: Number = Field(ge=-5, le=5)
     lift_high: Number = Field(gt=0, le=10)
     travel_clearance: Number = Field(ge=0.005, le=1)

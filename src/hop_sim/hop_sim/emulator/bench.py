@@ -20,8 +20,8 @@ class Bench:
     """Serves the two ports of ``rig``. It has no clock."""
 
     def __init__(self, rig: RigFile) -> None:
-        if not (rig.hardware.board_port and rig.gantry.port):
-            raise InputError("the emulator needs hardware.board_port and gantry.port in the rig")
+        if not (rig.board.port and rig.gantry.port):
+            raise InputError("the emulator needs board.port and gantry.port in the rig")
         self._mid_stroke, self._stroke = rig.robot.leg_length, rig.motor.stroke
         self._still_for = _SETTLED
         self._idle_for = _SETTLED  # since the board was active
@@ -30,7 +30,7 @@ class Bench:
         """Whether the leg has ever struck an end stop while the robot was free."""
         self.world = World(rig)
         with ExitStack() as devices:
-            self.board = BoardEmulator(self.world, rig, rig.hardware.board_port)
+            self.board = BoardEmulator(self.world, rig, rig.board.port)
             devices.callback(self.board.close)
             self._grbl = GrblEmulator(self.world, rig, rig.gantry.port)
             devices.callback(self._grbl.close)

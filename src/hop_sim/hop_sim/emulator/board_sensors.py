@@ -17,11 +17,11 @@ _WRAP_BELOW_MID_STROKE = 0.01  # m, so that the leg's count wraps each way in ev
 
 
 class BoardSensors:
-    """Reads ``world`` through the wiring of the rig's `hardware` section."""
+    """Reads ``world`` through the wiring of the rig's `board` section."""
 
     def __init__(self, world: World, rig: Rig, faults: Faults) -> None:
         self._world, self._faults = world, faults
-        wiring, sensors = rig.hardware, rig.sensors
+        wiring, sensors = rig.board, rig.sensors
         self._body_step = wiring.body_encoder_sign * sensors.body_encoder_step
         self._leg_step = wiring.leg_encoder_sign * sensors.leg_encoder_step
         self._body_zero = wiring.body_offset

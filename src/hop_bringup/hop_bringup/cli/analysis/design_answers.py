@@ -14,7 +14,7 @@ from hop_bringup.cli.analysis.progress import progress_bar
 from hop_bringup.cli.analysis.reply import Columns
 from hop_bringup.cli.analysis.subject import Subject
 from hop_model.gaits import find_gaits
-from hop_model.params import AnyParams, FixedSpring, Params
+from hop_model.params import AnyParams, FixedSpring, Params, to_case
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -34,7 +34,7 @@ class Answer:
 
 def least(subject: Subject, *, fixed_spring: bool) -> Answer:
     """Return the least effort that has a gait."""
-    force, stiffness = subject.params.case[1:3]
+    force, stiffness = to_case(subject.params)[1:3]
     if fixed_spring:
         title, name = "The least extension stiffness that has a gait", "extension_ratio"
         controls = {name: design.least_extension_ratio(stiffness, **_robot(subject))}
@@ -54,7 +54,7 @@ def least(subject: Subject, *, fixed_spring: bool) -> Answer:
 
 def controls(subject: Subject, energy: float) -> Answer:
     """Return the injected energy for a gait, with the other controls as they are."""
-    found = design.gait_surface(energy, *subject.params.case[1:3], **_robot(subject))
+    found = design.gait_surface(energy, *to_case(subject.params)[1:3], **_robot(subject))
     return _answer(subject, "The controls for", found, "map")
 
 

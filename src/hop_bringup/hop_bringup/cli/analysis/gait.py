@@ -124,7 +124,7 @@ def _listed(intervals: Sequence[tuple[float, float]]) -> str:
 def _fate(subject: Subject, start: float) -> str:
     from hop_model.gaits import Fate, attractor
 
-    end = attractor(subject.params, start)
+    end = attractor(start, subject.params)
     low, high = min(end.energies, default=0.0), max(end.energies, default=0.0)
     span = f"between {low:.5g} and {high:.5g}"
     words = {

@@ -102,7 +102,7 @@ def _from_rig(path: Path | None, ground_stiffness: float | None) -> Subject:
     from hop_model.units import Units, rig_params
 
     changes = {"simulation": {"ground_stiffness": [ground_stiffness]}}
-    rig = load_rig(path, None if ground_stiffness is None else changes)
+    rig = load_rig(path, changes=None if ground_stiffness is None else changes)
     stiffness = rig.simulation.ground_stiffness[0]
     source = "The paper's rig" if path is None else f"The rig in {path}"
     return Subject(rig_params(rig, stiffness), Units(rig, stiffness), source)

@@ -1,8 +1,9 @@
-"""The compiled parts of the analysis, for Python or for other compiled loops.
+"""The compiled parts of the analysis, for Hopstack's own Python and compiled loops.
 
-Each takes a ``case``, the five floats of `Params.case` or `FixedSpring.case`. None checks its
-arguments or holds the GIL. Compile a loop that calls them with this package's `cached`, whose
-fingerprint covers these files and the solver's. Importing the package loads the solver.
+Each takes a ``case``, the five floats that `hop_model.params.to_case` gives. None checks its
+arguments or holds the GIL, and arrays must be contiguous floats. Compile a loop that calls them
+with this package's `cached`, whose fingerprint covers these files and the solver's. Importing the
+package loads the solver.
 """
 
 from hop_model.gaits.compiled.linking import STALLED, cached

@@ -1,4 +1,4 @@
-"""The rig file's `hardware` section. `default_rig.yaml` explains every value."""
+"""The rig file's `board` section. `default_rig.yaml` explains every value."""
 
 from math import hypot
 from operator import mul
@@ -42,10 +42,10 @@ def _check_matrix(rows: _Matrix) -> _Matrix:
 _Sign = Annotated[Count, AfterValidator(_check_sign)]
 
 
-class Hardware(Section):
+class Board(Section):
     """How the motor board and its sensors are wired."""
 
-    board_port: str
+    port: str
     baud: Count = Field(ge=921600, le=12_000_000)
     body_encoder_sign: _Sign
     leg_encoder_sign: _Sign
