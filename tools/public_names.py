@@ -17,7 +17,7 @@ import typer
 from pydantic import BaseModel
 
 from hop_bringup.cli.app import app
-from hop_controller.campaign.plan import Campaign
+from hop_controller.campaign.schema import Campaign
 from hop_model import RigFile
 from hop_msgs_py import topics
 

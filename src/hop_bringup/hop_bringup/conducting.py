@@ -10,9 +10,9 @@ from hop_bringup.robot import Robot
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.signals import Interrupts
 from hop_bringup.supervisor import Supervisor
-from hop_controller.campaign.cooling import Cooling
-from hop_controller.hopper import Hopper
-from hop_controller.script_node import ASK_TO_ARM
+from hop_controller.experiments.cooling import Cooling
+from hop_controller.experiments.hopper import Hopper
+from hop_controller.experiments.script_node import ASK_TO_ARM
 from hop_model.errors import RigError
 from hop_model.rig import Rig
 from hop_msgs.msg import ExperimentStatus

@@ -70,7 +70,9 @@ def _paced(node: NodeSpec, options: RunOptions) -> NodeSpec:
 def _all_nodes(options: RunOptions) -> tuple[NodeSpec, ...]:
     """Return the nodes of a run. Only the recorder and what simulates are told the true ground."""
     known = {"rig": dump_rig(options.rig.without_simulation())}
-    script = options.script or Script("hop_controller.experiment_node", {"hops": options.hops})
+    script = options.script or Script(
+        "hop_controller.experiments.hopping_node", {"hops": options.hops}
+    )
     recording = {"rig": dump_rig(options.rig), "plant": options.plant.value, "bag": RunFolder.BAG}
     # The plant that answers from another computer may be real, whatever was chosen here.
     hardware = not options.plant.simulated or bool(options.network.peers)

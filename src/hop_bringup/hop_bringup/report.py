@@ -8,8 +8,6 @@ from typing import Any
 from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, HopSummary, describe_flags
 
-FORMAT_VERSION = 1
-
 
 class Outcome(Enum):
     """How a run ended."""
@@ -49,9 +47,8 @@ class RunReport:
 
     def as_json(self) -> dict[str, Any]:
         """Return the object that `hop run --json` prints."""
-        paths = {"folder": self.folder, "bag": self.bag, "picture": self.picture}
+        paths = {"folder": self.folder, "bag": self.bag, "plot": self.picture}
         return {
-            "format_version": FORMAT_VERSION,
             "outcome": self.outcome.value,
             "problem": self.problem or None,
             "plant": self.plant,

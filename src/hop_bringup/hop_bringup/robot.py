@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hop_controller.hopper import Hopper
+    from hop_controller.experiments.hopper import Hopper
     from hop_controller.planning.plan import Plan
     from hop_model.records import GroundEstimate, HopSummary
     from hop_model.rig import Rig

@@ -16,8 +16,8 @@ from hop_bringup.isolation import Domain
 from hop_bringup.options import Plant, RunOptions
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.supervisor import Supervisor
-from hop_controller.hopper import Hopper
-from hop_controller.waiter import Waiter
+from hop_controller.experiments.hopper import Hopper
+from hop_controller.experiments.waiter import Waiter
 from hop_model.board import BoardState, Fault
 from hop_model.rig_file import load_rig
 from hop_msgs.msg import Outcome

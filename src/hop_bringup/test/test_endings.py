@@ -35,7 +35,7 @@ def test_ctrl_c_again_and_again_until_the_very_end(hop, assert_landed):
     report = hopping.finish().report
     assert report["outcome"] == "stopped"
     assert len(report["hops"]) >= 2
-    assert Path(report["picture"]).exists()
+    assert Path(report["plot"]).exists()
     assert_landed(report["bag"])
 
 

@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from hop_controller.waiter import Waiter
+from hop_controller.experiments.waiter import Waiter
 from hop_model.board import BoardState, Fault
 from hop_msgs import msg
 from hop_msgs_py import topics

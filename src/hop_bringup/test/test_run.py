@@ -63,7 +63,7 @@ def test_the_report_has_every_hop_and_names_its_files(runs):
     assert [hop["hop"] for hop in report["hops"]] == list(range(1, 11))
     assert all(isinstance(hop[key], float) for hop in report["hops"] for key in KEYS)
     assert report["bag"] == str(runs[3000].bag)
-    assert Path(report["picture"]).read_bytes().startswith(b"\x89PNG")
+    assert Path(report["plot"]).read_bytes().startswith(b"\x89PNG")
     simulation = load_rig(Path(report["folder"], "rig.yaml")).simulation
     assert (simulation.ground_stiffness, simulation.seed) == ((3000,), 1)
 

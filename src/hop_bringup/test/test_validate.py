@@ -198,7 +198,7 @@ def test_good_data_pass_and_nothing_is_overwritten(good, tmp_path):
     assert "Simulated data" in page
     assert not re.search("https?://", page)
 
-    again, _ = hop("validate", result["csv"], "--out", tmp_path)
+    again, _ = hop("validate", result["table"], "--out", tmp_path)
     assert (again["hops"], again["excluded"]) == (11, 1)
     assert again["stiffness"] == pytest.approx(result["stiffness"], rel=1e-3)
     assert Path(result["report"]).read_text() == page
@@ -282,8 +282,8 @@ def test_a_resumed_campaign_counts_each_drop_once(tmp_path):
     second = [attempt(2, 1), attempt(3, 0, reason="no surface"), attempt(3, 2, 2), attempt(4, 3)]
     write_bag(runs / "later", RIG, samples, summaries[:3], second, start=2)
     result, _ = hop("validate", runs, "--out", tmp_path)
-    assert result["notes"] == ["The campaign has 4 of its 5 drops."]
-    rows = list(csv.DictReader(Path(result["csv"]).read_text("utf-8-sig").splitlines()))
+    assert result["warnings"] == ["The campaign has 4 of its 5 drops."]
+    rows = list(csv.DictReader(Path(result["table"]).read_text("utf-8-sig").splitlines()))
     assert [row["drop"] for row in rows if row["excluded"] == "0"] == ["1", "2", "3", "4"]
     assert [row["reason"] for row in rows if row["excluded"] == "1"] == [
         "the attempt was not kept: too low",
@@ -313,7 +313,7 @@ def assert_plain(result, drawn, shown):
     assert html.unescape(page).count(HOSTILE) == shown
     assert drawn
     assert not [text for text in drawn if "$" in text]
-    lines = Path(result["csv"]).read_text("utf-8-sig").splitlines()
+    lines = Path(result["table"]).read_text("utf-8-sig").splitlines()
     assert len(lines) == 1 + result["hops"] + result["excluded"]
     for separator in ",;\t":
         cells = [cell for row in csv.reader(lines, delimiter=separator) for cell in row]
@@ -335,7 +335,7 @@ def test_text_from_a_table_and_its_name_stays_text(tmp_path, drawn, name):
     rows = ["before (J),after (J) <marquee>$x$", "1.15,1.189", "<marquee>", "2.5,1.099", "-1,1"]
     (table := tmp_path / f"{name}.csv").write_text("\n".join(rows))
     result, _ = hop("validate", table, "--energy-unit", "J", "--out", tmp_path)
-    assert sum("<marquee>" in note for note in result["notes"]) == 2
+    assert sum("<marquee>" in note for note in result["warnings"]) == 2
     assert_plain(result, drawn, 3 * (name == HOSTILE))
 
 
@@ -388,6 +388,6 @@ def test_friction_is_recovered_from_falls_alone_and_written(tmp_path):
     file = tmp_path / "rig.yaml"
     file.write_text("robot:\n  rail_friction: 0.15  # a guess\n")
     result, _ = hop("calibrate", "friction", bag, "--rig", file, "--write")
-    assert result["friction"] == pytest.approx(0.08, rel=0.005)
-    assert result["friction_low"] < 0.08 < result["friction_high"]
+    assert result["rail_friction"] == pytest.approx(0.08, rel=0.005)
+    assert result["rail_friction_low"] < 0.08 < result["rail_friction_high"]
     assert load_rig(file).robot.rail_friction == pytest.approx(0.08, rel=0.005)

@@ -8,7 +8,7 @@ from pathlib import Path
 from hop_bringup.options import Plant
 from hop_bringup.run_folder import RunFolder, make_dated_folder, writing_to
 from hop_controller.campaign.file import dump_campaign, parse_campaign
-from hop_controller.campaign.plan import Campaign
+from hop_controller.campaign.schema import Campaign
 from hop_model.errors import InputError
 from hop_model.rig import RigFile
 from hop_model.rig_file import dump_rig, parse_rig

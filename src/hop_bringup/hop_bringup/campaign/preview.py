@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hop_bringup.campaign.folder import Setup
-from hop_controller.campaign.plan import Drop
+from hop_controller.campaign.schema import Drop
 from hop_model.hop import solve_hop
 from hop_model.rig import RigFile
 from hop_model.units import Units, rig_params

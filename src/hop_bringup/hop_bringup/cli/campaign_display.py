@@ -59,9 +59,7 @@ def perform(
         terminal.say(f"The same command{', without --fresh,' * request.fresh} goes on from here.")
     else:
         terminal.say("'hop validate' compares that folder with the map.")
-    result = {
-        key: value for key, value in report.as_json().items() if key not in {"hops", "picture"}
-    }
+    result = {key: value for key, value in report.as_json().items() if key not in {"hops", "plot"}}
     counts = {"drops": len(done), "drops_before": len(sitting.done), "drops_planned": size}
     return {**result, "folder": str(folder.path), **counts}
 

@@ -12,8 +12,6 @@ from hop_bringup.options import DEFAULT_OUT, Plant, choose_rig
 if TYPE_CHECKING:
     from hop_model.rig import RigFile
 
-__all__ = ["OutOption", "RigOption"]
-
 ONE_GROUND_HELP = "The ground in N/m. Default: the rig file's simulated ground."
 
 PlantOption = Annotated[

@@ -5,18 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from hop_bringup.cli.file_options import PlotOption
+from hop_bringup.cli.option_groups import with_option_groups
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_bringup.cli.plant_options import (
     ConsoleOption,
-    FastOption,
-    GroundOption,
-    NamespaceOption,
-    OutOption,
     PartOption,
     PeerOption,
-    PlantOption,
-    RigOption,
-    SeedOption,
+    PlantOptions,
     StyleOption,
     TargetOption,
 )
@@ -24,10 +20,7 @@ from hop_bringup.console.address import free_address
 from hop_bringup.network import Part, choose_network
 from hop_bringup.options import (
     DEFAULT_HOPS,
-    DEFAULT_OUT,
-    Plant,
     RunOptions,
-    choose_rig,
     with_target,
 )
 from hop_bringup.signals import StopRequest, ignore_signals
@@ -37,23 +30,18 @@ if TYPE_CHECKING:
     from hop_bringup.report import RunReport
 
 
+@with_option_groups
 def run(
-    rig: RigOption = None,
-    plant: PlantOption = Plant.SIM,
+    setup: PlantOptions,
     hops: Annotated[
         int, typer.Option(metavar="N", help="How many hops; 0 to go on until Ctrl-C.")
     ] = DEFAULT_HOPS,
-    ground_stiffness: GroundOption = None,
     target_height: TargetOption = None,
     style: StyleOption = None,
-    seed: SeedOption = None,
-    fast: FastOption = False,
     console: ConsoleOption = None,
-    namespace: NamespaceOption = None,
     peer: PeerOption = None,
     part: PartOption = Part.ALL,
-    out: OutOption = DEFAULT_OUT,
-    plot: Annotated[bool, typer.Option(help="Draw the run's picture in its folder.")] = True,
+    plot: PlotOption = True,
     json: JsonOption = False,
 ) -> None:
     """Hop in closed loop, estimate the ground hop by hop, and record it all."""
@@ -61,18 +49,18 @@ def run(
     from hop_bringup.cli.run_display import RunDisplay
     from hop_bringup.run import run as carry_out
 
-    chosen = with_target(choose_rig(rig, ground_stiffness, seed, plant), target_height, style)
+    chosen = with_target(setup.load_rig(), target_height, style)
     options = RunOptions(
         chosen,
-        plant,
+        setup.plant,
         hops,
-        fast,
-        network=choose_network(namespace, peer, part),
+        setup.fast,
+        network=choose_network(setup.namespace, peer, part),
         console=free_address(console),
     )
     terminal = Terminal(stderr=json)
     display = RunDisplay(terminal, options)
-    report = carry_out(options, out, display, lambda: stop.made or terminal.gone)
+    report = carry_out(options, setup.out, display, lambda: stop.made or terminal.gone)
     ignore_signals()
     display.finished(report)
     if plot:

@@ -76,7 +76,7 @@ def validate(
     terminal.say(f"Report: {report}")
     terminal.say(f"Hops:   {table}")
     if json:
-        print_json({**_as_json(validation), "report": str(report), "csv": str(table)})
+        print_json({**_as_json(validation), "report": str(report), "table": str(table)})
 
 
 def _check_out(out: Path, path: Path) -> None:
@@ -153,5 +153,5 @@ def _as_json(validation: "Validation") -> dict[str, Any]:
             for gait in validation.gaits
         ],
         "simulated": validation.evidence.simulated,
-        "notes": validation.evidence.notes,
+        "warnings": validation.evidence.notes,
     }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import yaml
 
-from hop_controller.campaign.plan import MAX_VALUES, Campaign, ControlValues
+from hop_controller.campaign.schema import MAX_VALUES, Campaign, ControlValues
 from hop_model import settings_file
 from hop_model.errors import InputError
 from hop_model.rig import Rig

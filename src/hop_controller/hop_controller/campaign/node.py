@@ -9,8 +9,8 @@ from hop_controller.campaign.file import dump_campaign, parse_campaign
 from hop_controller.campaign.progress import Progress
 from hop_controller.campaign.runner import Attempt, Runner
 from hop_controller.campaign.spans import parse_numbers
-from hop_controller.hopper import Hopper
-from hop_controller.script_node import PARTING, ScriptNode
+from hop_controller.experiments.hopper import Hopper
+from hop_controller.experiments.script_node import PARTING, ScriptNode
 from hop_model.errors import HopError
 from hop_msgs.msg import CampaignInfo, DropRecord, ExperimentStatus
 from hop_msgs_py import topics

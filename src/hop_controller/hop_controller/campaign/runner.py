@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-from hop_controller.campaign.cooling import Cooling, Thermometer
-from hop_controller.campaign.plan import Campaign, Drop
+from hop_controller.campaign.schema import Campaign, Drop
+from hop_controller.experiments.cooling import Cooling, Thermometer
 from hop_model.errors import RigError
 from hop_model.records import HopFlag, HopSummary, describe_flags
 from hop_model.rig import Rig
@@ -18,7 +18,7 @@ _GIVEN_UP_IN_A_ROW = 2  # drops; one more means that the rig needs its operator
 
 
 class Robot(Thermometer, Protocol):
-    """What a campaign needs of `hop_controller.hopper.Hopper`."""
+    """What a campaign needs of `hop_controller.experiments.hopper.Hopper`."""
 
     rig: Rig
 

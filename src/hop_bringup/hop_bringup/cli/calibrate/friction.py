@@ -35,9 +35,9 @@ def friction(
     if json:
         print_json(
             {
-                "friction": fit.value,
-                "friction_low": fit.low,
-                "friction_high": fit.high,
+                "rail_friction": fit.value,
+                "rail_friction_low": fit.low,
+                "rail_friction_high": fit.high,
                 "falls": fit.count,
                 "simulated": evidence.simulated,
                 "warnings": evidence.notes,

@@ -39,7 +39,7 @@ def intrude(
     require_within("--depth", depth, SHALLOWEST_PRESS, chosen.bed.depth, "m")
     require_within("--speed", speed, SLOWEST_PRESS, FASTEST_PRESS, "m/s")
     goal = {"depth": depth or chosen.bed.depth, "speed": speed}
-    script = Script("hop_controller.intrude_node", goal)
+    script = Script("hop_controller.experiments.intrude_node", goal)
     terminal = Terminal(stderr=json)
     bag = record_script(script, chosen, setup, terminal, stop, task="a press into the bed")
 

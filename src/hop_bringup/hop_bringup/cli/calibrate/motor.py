@@ -12,7 +12,7 @@ from hop_bringup.signals import StopRequest
 if TYPE_CHECKING:
     from hop_analysis.calibration.motor import MotorFit
 
-_SCRIPT = Script("hop_controller.motor_node", commands=True)
+_SCRIPT = Script("hop_controller.experiments.motor_node", commands=True)
 _AS_IT_IS = {"motor": {"friction": 0.0, "current_lag": 0.0}}
 
 

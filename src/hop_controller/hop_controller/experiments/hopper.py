@@ -6,9 +6,9 @@ from typing import Any
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.parameter import Parameter
 
+from hop_controller.experiments.rig_client import RigClient
+from hop_controller.experiments.waiter import ANSWER, START_UP
 from hop_controller.planning.plan import Plan
-from hop_controller.rig_client import RigClient
-from hop_controller.waiter import ANSWER, START_UP
 from hop_model.errors import InputError, RigError
 from hop_model.records import GroundEstimate, HopSummary, describe_failure
 from hop_model.rig import Rig

@@ -2,15 +2,15 @@
 
 from itertools import count
 
-from hop_controller.hopper import Hopper
-from hop_controller.script_node import ScriptNode
+from hop_controller.experiments.hopper import Hopper
+from hop_controller.experiments.script_node import ScriptNode
 from hop_model.errors import HopError, RigError
 from hop_model.records import HopFlag, HopSummary, describe_failure
 from hop_model.rig import LOWEST_DROP
 from hop_msgs_py.node import run_node
 
 
-class ExperimentNode(ScriptNode):
+class HoppingNode(ScriptNode):
     """Iterates the energy map, starting from the rig's drop height."""
 
     client: Hopper
@@ -51,7 +51,7 @@ def _expect_success(hop: HopSummary) -> None:
 
 def main() -> None:
     """Run the experiment."""
-    run_node(ExperimentNode, HopError)
+    run_node(HoppingNode, HopError)
 
 
 if __name__ == "__main__":

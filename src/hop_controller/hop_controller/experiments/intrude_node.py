@@ -1,7 +1,7 @@
 """The experiment of `hop calibrate intrude`. The idle controller holds the leg meanwhile."""
 
-from hop_controller.hopper import Hopper
-from hop_controller.script_node import ScriptNode
+from hop_controller.experiments.hopper import Hopper
+from hop_controller.experiments.script_node import ScriptNode
 from hop_model.errors import HopError
 from hop_msgs.msg import ExperimentStatus
 from hop_msgs_py.node import run_node

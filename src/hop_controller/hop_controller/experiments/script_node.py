@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from hop_controller.rig_client import RigClient
+from hop_controller.experiments.rig_client import RigClient
 from hop_model.errors import RigError, StoppedError
 from hop_model.rig_file import parse_rig
 from hop_msgs.msg import ExperimentStatus

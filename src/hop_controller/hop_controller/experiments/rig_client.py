@@ -7,7 +7,7 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.callback_groups import MutuallyExclusiveCallbackGroup
 
-from hop_controller.waiter import START_UP, Waiter
+from hop_controller.experiments.waiter import START_UP, Waiter
 from hop_model.board import BoardState, Fault
 from hop_model.errors import RigError
 from hop_model.rig import Rig

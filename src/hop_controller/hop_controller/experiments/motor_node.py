@@ -4,10 +4,10 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from hop_controller.motor_exercise import MotorExercise
-from hop_controller.rig_client import RigClient
-from hop_controller.script_node import ScriptNode
-from hop_controller.waiter import START_UP, Waiter
+from hop_controller.experiments.motor_exercise import MotorExercise
+from hop_controller.experiments.rig_client import RigClient
+from hop_controller.experiments.script_node import ScriptNode
+from hop_controller.experiments.waiter import START_UP, Waiter
 from hop_model.board import Fault, Sample
 from hop_model.errors import HopError, RigError
 from hop_model.rig import LOWEST_DROP
