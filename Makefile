@@ -1,4 +1,4 @@
-# make install | run [ARGS=...] | test [ARGS=...] | lint | wheel | colcon | clean
+# make install | run [ARGS=...] | test [ARGS=...] | lint | manual | wheel | colcon | clean
 
 PYTHON ?= python3
 BIN := .venv/bin
@@ -16,7 +16,7 @@ INSTALLED := .venv/installed-$(firstword $(shell cksum $(BUILT_FROM) | cksum))
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH COLCON_PREFIX_PATH PYTHONPATH RMW_IMPLEMENTATION
 unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: install run test lint wheel colcon clean
+.PHONY: install run test lint manual wheel colcon clean
 .SILENT:
 
 install: $(INSTALLED)
@@ -45,6 +45,11 @@ lint: install
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python tools/check_links.py
+
+# Runs the commands that these pages show, but for the one that CI runs by itself.
+manual: install
+	$(BIN)/python tools/check_docs.py README.md docs/first-steps.md --skip "make test"
 
 wheel: install
 	echo "Building the wheel in dist/..." >&2

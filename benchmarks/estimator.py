@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hop_analysis.estimator import GroundEstimator
-from hop_bringup.lockstep import Lockstep
+from hop_bringup.offline.lockstep import Lockstep
 from hop_model.board import BATCH
 from hop_model.records import HopSummary
 from hop_model.rig import RigFile

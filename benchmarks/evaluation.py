@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from hop_bringup.trial import TrialHop, run_trial
+from hop_bringup.offline.trial import TrialHop, run_trial
 from hop_controller.planning.planner import Planner
 from hop_model.records import GroundEstimate
 from hop_model.rig import FIXED_SPRING, RigFile, Style

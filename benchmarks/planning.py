@@ -5,7 +5,7 @@ import time
 import numpy as np
 
 from hop_analysis.estimator import GroundEstimator
-from hop_bringup.lockstep import Lockstep
+from hop_bringup.offline.lockstep import Lockstep
 from hop_model.rig_file import load_rig
 
 BUDGET = 22.0  # ms, a quarter of a 1 cm hop's flight

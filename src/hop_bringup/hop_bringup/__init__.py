@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from hop_bringup.robot import Robot
 
 if TYPE_CHECKING:
-    from hop_bringup.facade import session
+    from hop_bringup.scripting import session
 
 __all__ = ["Robot", "session"]
 
@@ -14,6 +14,6 @@ def __getattr__(name: str) -> Any:
     """Import `session` on first use, so that the `hop` command and the nodes start without it."""
     if name != "session":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from hop_bringup.facade import session
+    from hop_bringup.scripting import session
 
     return session

@@ -82,7 +82,7 @@ def _all_nodes(options: RunOptions) -> tuple[NodeSpec, ...]:
     )
     return (
         *(() if script.commands else hopping),
-        NodeSpec("recorder", "hop_bringup.recorder_node", recording),
+        NodeSpec("recorder", "hop_bringup.recorder.node", recording),
         *_plant(options),
         *_console(options, known),
         NodeSpec(

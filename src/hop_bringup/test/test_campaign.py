@@ -52,7 +52,7 @@ def interrupted(hop, tmp_path_factory, read_bag):
 
     full = hop(*command, "--out", out)
     full.wait_until(lambda: len(list(out.glob("*/*/bag/metadata.yaml"))) == 2)
-    resource.prlimit(killed.node("hop_bringup.recorder_node"), resource.RLIMIT_FSIZE, ONE_DROP)
+    resource.prlimit(killed.node("hop_bringup.recorder.node"), resource.RLIMIT_FSIZE, ONE_DROP)
     full.finish(1)
 
     last = hop(*command, "--out", out).finish()

@@ -85,7 +85,7 @@ def struck(hop):
     return {
         "hung": hung,
         "controller": kill_a_node(start_hopping(hop), "hop_controller.node"),
-        "recorder": kill_a_node(start_hopping(hop), "hop_bringup.recorder_node"),
+        "recorder": kill_a_node(start_hopping(hop), "hop_bringup.recorder.node"),
     }
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from hop_analysis.estimator import GroundEstimator
-from hop_bringup.lockstep import Lockstep
+from hop_bringup.offline.lockstep import Lockstep
 from hop_model.records import HopFlag
 from hop_model.rig_file import load_rig
 from hop_model.si_map import next_energy

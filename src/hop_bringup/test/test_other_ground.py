@@ -6,8 +6,8 @@ import pytest
 from hop_analysis.bags import SAMPLE_DTYPE
 from hop_analysis.validation.landings import find_landings
 from hop_analysis.validation.measurement import find_events, measure_hop
-from hop_bringup.lockstep import Lockstep
-from hop_bringup.trial import run_trial
+from hop_bringup.offline.lockstep import Lockstep
+from hop_bringup.offline.trial import run_trial
 from hop_model.records import HopFlag
 from hop_model.rig_file import load_rig
 

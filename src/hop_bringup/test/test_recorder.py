@@ -7,12 +7,12 @@ from mcap.reader import make_reader
 from rosbags.highlevel import AnyReader
 from rosbags.typesys import Stores, get_typestore
 
-from hop_bringup import bag_writer
-from hop_bringup.bag_writer import BagError, BagTopic, BagWriter
 from hop_bringup.isolation import Domain
+from hop_bringup.recorder import bag_writer
+from hop_bringup.recorder.bag_writer import BagError, BagTopic, BagWriter
 
 COUNT = BagTopic("/count", "std_msgs/msg/UInt32", "uint32 data", "", ())
-RECORDER = (sys.executable, "-m", "hop_bringup.recorder_node")
+RECORDER = (sys.executable, "-m", "hop_bringup.recorder.node")
 TALKER = """
 import os, time, rclpy
 from rclpy.qos import qos_profile_sensor_data

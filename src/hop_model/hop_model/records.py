@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from enum import IntEnum, IntFlag
 from math import nan
 
+BAG_FORMAT_VERSION = 1
+"""Of a bag's topics and their meaning."""
+
 
 class HopEventKind(IntEnum):
     """A change of domain."""

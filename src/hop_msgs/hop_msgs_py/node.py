@@ -11,6 +11,7 @@ import signal
 import sys
 import time
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from typing import Any
 
 import rclpy
@@ -138,6 +139,8 @@ def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> No
         priority = node.setting("priority", 0, "Real-time priority, from 1 to 99; 0 for none")
         if priority and not claim_priority(priority):
             node.get_logger().info("no real-time priority: other work can make commands late")
+        with redirect_stdout(None):  # rclpy finds the 8 timers of the gantry's actions too many
+            node.spin_once(0)
         gc.freeze()  # a full collection over all that was imported would stall the loop
         while (wait := node.poll()) is not None:
             node.spin_once(wait)

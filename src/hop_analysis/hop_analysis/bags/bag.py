@@ -15,13 +15,9 @@ from hop_analysis.bags.folder import METADATA, bag_paths, contents
 from hop_analysis.bags.part import Part, Record
 from hop_analysis.bags.storage import blocks
 from hop_model.errors import InputError
+from hop_model.records import BAG_FORMAT_VERSION
 from hop_model.rig import RigFile
 from hop_model.rig_file import parse_rig
-
-FORMAT_VERSION = 1
-"""The latest version of the topics and their meaning that can be read."""
-
-_RUN_INFO = "hop_msgs/msg/RunInfo"
 
 
 @dataclass(frozen=True)
@@ -127,10 +123,10 @@ class Bag:
 
     def _check_version(self, stated: list[_Version]) -> None:
         version = max((each.format_version for each in stated), default=0)
-        if version > FORMAT_VERSION:
+        if version > BAG_FORMAT_VERSION:
             raise InputError(
                 f"{self.path} has format version {version}, but this Hopstack reads up to "
-                f"version {FORMAT_VERSION}: update Hopstack"
+                f"version {BAG_FORMAT_VERSION}: update Hopstack"
             )
 
     def _blocks(self) -> Iterator[tuple[Path, Block]]:

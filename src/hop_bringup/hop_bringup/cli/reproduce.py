@@ -13,7 +13,7 @@ from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
-    from hop_bringup.reproduction import Reproduced
+    from hop_bringup.offline.reproduction import Reproduced
 
 _WIDTH = 100  # of a line
 
@@ -39,7 +39,7 @@ def reproduce(
 ) -> None:
     """Draw the figures of Lynch et al., and print the paper's numbers beside ours."""
     from hop_analysis.paper import FIGURES
-    from hop_bringup.reproduction import reproduce_figures
+    from hop_bringup.offline.reproduction import reproduce_figures
     from hop_bringup.run_folder import make_dated_folder, writing_to
 
     numbers = set(figures or FIGURES)

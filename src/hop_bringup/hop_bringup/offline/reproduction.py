@@ -62,7 +62,7 @@ def _draw(numbers: list[int], folder: Path, suffix: str) -> list[Reproduced]:
 
     source: object = POINTS
     if numbers[0] in FROM_EXPERIMENT:
-        from hop_bringup.paper_experiment import simulate_experiment
+        from hop_bringup.offline.paper_experiment import simulate_experiment
 
         source = simulate_experiment()
     done = []

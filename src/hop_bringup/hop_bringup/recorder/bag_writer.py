@@ -10,7 +10,7 @@ from typing import IO, Any, cast
 import yaml
 from mcap.writer import Writer
 
-from hop_bringup.mcap_file import McapFile
+from hop_bringup.recorder.mcap_file import McapFile
 from hop_model.errors import HopError
 
 # The writer remembers every chunk until its file ends, so files must end for memory to stay flat.

@@ -6,19 +6,17 @@ from typing import Any
 
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 
-from hop_bringup import message_types
-from hop_bringup.bag_writer import BagTopic, BagWriter
 from hop_bringup.folder_lock import FolderLock
-from hop_bringup.inbox import Inbox
+from hop_bringup.recorder import message_types
+from hop_bringup.recorder.bag_writer import BagTopic, BagWriter
+from hop_bringup.recorder.inbox import Inbox
 from hop_bringup.version import software_version
 from hop_model.errors import HopError
+from hop_model.records import BAG_FORMAT_VERSION
 from hop_model.rig_file import dump_rig, parse_rig
 from hop_msgs.msg import RunInfo
 from hop_msgs_py import topics
 from hop_msgs_py.node import IDLE_POLL, HopNode, run_node
-
-FORMAT_VERSION = 1
-"""Of the bag's topics and their meaning."""
 
 _FLUSH_EVERY = 0.4  # s
 _DRAINED = 0.15  # s of silence after the other nodes have left
@@ -35,7 +33,7 @@ class RecorderNode(HopNode):
     def __init__(self) -> None:
         super().__init__("recorder")
         info = RunInfo(
-            format_version=FORMAT_VERSION,
+            format_version=BAG_FORMAT_VERSION,
             software_version=software_version(),
             plant=self.setting("plant", "sim", "What the controller drives"),
             rig=dump_rig(parse_rig(self.setting("rig", "", "The whole rig file, as YAML"))),
@@ -43,7 +41,10 @@ class RecorderNode(HopNode):
         path = Path(self.setting("bag", "bag", "The folder to record to, which must be new"))
         self._bag = BagWriter(
             path,
-            {"hopstack_format": str(FORMAT_VERSION), "hopstack_version": info.software_version},
+            {
+                "hopstack_format": str(info.format_version),
+                "hopstack_version": info.software_version,
+            },
         )
         # Until this process ends: a campaign must not count the drops of a bag that still grows.
         self._lock = FolderLock(path, "another program", _LINGER)

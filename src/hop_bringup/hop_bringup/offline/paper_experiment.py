@@ -5,7 +5,7 @@ import numpy as np
 from hop_analysis.bags import SAMPLE_DTYPE
 from hop_analysis.calibration.ground.press import Press
 from hop_analysis.paper import experiment as paper
-from hop_bringup.lockstep import Lockstep
+from hop_bringup.offline.lockstep import Lockstep
 from hop_controller.campaign.file import PAPER, load_campaign
 from hop_controller.controller import Mode
 from hop_model.rig_file import load_rig

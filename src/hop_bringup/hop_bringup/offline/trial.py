@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from hop_analysis.estimator import GroundEstimator
-from hop_bringup.lockstep import Lockstep
+from hop_bringup.offline.lockstep import Lockstep
 from hop_model.records import GroundEstimate, HopFlag, HopSummary
 from hop_model.rig import RigFile
 
