@@ -6,6 +6,7 @@ plant waits for that, and the recorder waits for the plant's last sample.
 """
 
 import gc
+import io
 import os
 import signal
 import sys
@@ -139,7 +140,7 @@ def run_node(make_node: Callable[[], HopNode], *expected: type[Exception]) -> No
         priority = node.setting("priority", 0, "Real-time priority, from 1 to 99; 0 for none")
         if priority and not claim_priority(priority):
             node.get_logger().info("no real-time priority: other work can make commands late")
-        with redirect_stdout(None):  # rclpy finds the 8 timers of the gantry's actions too many
+        with redirect_stdout(io.StringIO()):  # rclpy's remark that the gantry's 8 timers are many
             node.spin_once(0)
         gc.freeze()  # a full collection over all that was imported would stall the loop
         while (wait := node.poll()) is not None:

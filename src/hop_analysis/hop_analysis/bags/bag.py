@@ -19,6 +19,8 @@ from hop_model.records import BAG_FORMAT_VERSION
 from hop_model.rig import RigFile
 from hop_model.rig_file import parse_rig
 
+_RUN_INFO = "hop_msgs/msg/RunInfo"
+
 
 @dataclass(frozen=True)
 class TopicInfo:
