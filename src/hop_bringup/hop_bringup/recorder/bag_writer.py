@@ -14,7 +14,7 @@ from hop_bringup.recorder.mcap_file import McapFile
 from hop_model.errors import HopError
 
 # The writer remembers every chunk until its file ends, so files must end for memory to stay flat.
-FLUSHES_PER_FILE = 3000
+FLUSHES_PER_FILE = 1500
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
