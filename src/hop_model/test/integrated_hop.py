@@ -19,7 +19,7 @@ class IntegratedHop:
     stiffness: float
     mass_ratio: float
     friction: float
-    fixed_stiffness: float | None = None  # of the earlier controller, in place of the law
+    fixed_stiffness: float | None = None  # of the fixed spring, in place of the law
     next_energy: float = math.nan
     depth_at_switch: float = math.nan
     failure: str | None = None

@@ -35,7 +35,7 @@ class Designs:
 
 @dataclass(frozen=True, eq=False)
 class SpringDesigns:
-    """The same for the earlier controller, whose one control is the extension stiffness.
+    """The same for the fixed spring, whose one control is the extension stiffness.
 
     Attributes:
         energy: ε*, the wanted gait.

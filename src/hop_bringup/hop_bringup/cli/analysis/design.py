@@ -59,12 +59,12 @@ def design(
         typer.Option(metavar=RANGE, help="The force-ratio or stiffness-ratio values to try."),
     ] = None,
     fixed_spring: Annotated[
-        bool, typer.Option("--fixed-spring", help="Ask it of the earlier controller.")
+        bool, typer.Option("--fixed-spring", help="Ask it of the fixed spring.")
     ] = False,
 ) -> None:
     """Find the controls that give the gait you want.
 
-    least: the least injected energy that has a gait.
+    least: the least injected energy that has a stable gait.
     controls: the injected energy for the wanted gait.
     surface: the same, over force ratio and stiffness ratio.
     curve: the controls that also give the wanted eigenvalue.
@@ -122,7 +122,7 @@ def _check_options(
         raise InputError(f"--eigenvalue is for 'curve', not for '{question.value}'")
     if fixed_spring and question not in {Question.LEAST, Question.CONTROLS, Question.SURFACE}:
         raise InputError(
-            "the earlier controller has one control, which the gait decides: with --fixed-spring, "
+            "the fixed spring has one control, which the gait decides: with --fixed-spring, "
             "ask for 'least', 'controls' or 'surface'"
         )
 

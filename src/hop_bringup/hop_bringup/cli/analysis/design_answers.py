@@ -33,13 +33,13 @@ class Answer:
 
 
 def least(subject: Subject, *, fixed_spring: bool) -> Answer:
-    """Return the least effort that has a gait."""
+    """Return the least effort that has a stable gait."""
     force, stiffness = to_case(subject.params)[1:3]
     if fixed_spring:
-        title, name = "The least extension stiffness that has a gait", "extension_ratio"
+        title, name = "The least extension stiffness for a stable gait", "extension_ratio"
         controls = {name: design.least_extension_ratio(stiffness, **_robot(subject))}
     else:
-        title, name = "The least injected energy that has a gait", "injected"
+        title, name = "The least injected energy for a stable gait", "injected"
         controls = {name: design.least_injected(force, stiffness, **_robot(subject))}
         controls["force_ratio"] = force
     controls["stiffness_ratio"] = stiffness
@@ -92,12 +92,12 @@ def tradeoff(subject: Subject, energy: float, forces: _Floats, stiffnesses: _Flo
 
 
 def springs(subject: Subject, energy: float, stiffnesses: _Floats | None = None) -> Answer:
-    """Return the earlier controller's extension stiffness for a gait."""
+    """Return the fixed spring's extension stiffness for a gait."""
     tried = subject.params.stiffness_ratio if stiffnesses is None else stiffnesses
     with progress_bar("Solving") as progress:
         found = design.gait_springs(energy, tried, **_robot(subject), progress=progress)
     drawn_as: Literal["map", "curve"] = "map" if stiffnesses is None else "curve"
-    return _answer(subject, "The earlier controller's spring for", found, drawn_as)
+    return _answer(subject, "The fixed spring for", found, drawn_as)
 
 
 def figure(subject: Subject, answer: Answer) -> "Figure":

@@ -51,7 +51,7 @@ class RobotOptions:
     ] = None
     extension_ratio: Annotated[
         float | None,
-        _ratio("K", "The earlier controller's fixed stiffness in extension, in place of E and F."),
+        _ratio("K", "The fixed spring's stiffness in extension, in place of E and F."),
     ] = None
     rig: Annotated[Path | None, path_option("FILE", RIG_HELP, _RIG)] = None
     ground_stiffness: Annotated[
@@ -87,7 +87,7 @@ def _from_ratios(ratios: dict[str, float]) -> AnyParams:
     needed = _FIXED_SPRING if "extension_ratio" in ratios else _SWITCHING_LAW
     if extra := [name for name in _SWITCHING_LAW if name in ratios and name not in needed]:
         raise InputError(
-            f"--extension-ratio selects the earlier controller, which has no {_flag(extra[0])}"
+            f"--extension-ratio selects the fixed spring, which has no {_flag(extra[0])}"
         )
     if missing := [_flag(name) for name in needed if name not in ratios]:
         raise InputError(
