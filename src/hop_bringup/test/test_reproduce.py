@@ -6,8 +6,8 @@ import pytest
 from typer.testing import CliRunner
 
 from hop_analysis.paper import FIGURES, figure_module
-from hop_bringup import reproduction
 from hop_bringup.cli.app import app
+from hop_bringup.offline import reproduction
 from hop_bringup.offline.paper_experiment import simulate_experiment
 from hop_model.errors import InputError
 from hop_model.records import HopFlag

@@ -29,7 +29,7 @@ def test_a_run_holds_its_target_over_steps_as_hop_plan_says(hop, read_bag):
     before, live = hops[3], hops[4]["plan"]
     state = ("--ground-stiffness", before["stiffness"], "--from-height", before["height"])
     offline = json.loads(plan(*options, *state, "--json"))
-    assert offline | {"hop": 5} == pytest.approx(live)
+    assert offline | {"hop": 5} == pytest.approx(live | {"format_version": 1})
 
 
 def test_hop_plan_says_why_a_target_is_out_of_reach_without_ros():
