@@ -62,7 +62,9 @@ def assert_safe(read_bag):
     """Check the emulator's own account of how the robot was left. Return the bag's samples."""
 
     def assert_safe(run, cause, *, cushioned=True):
-        assert cause in run.finish(1).report["problem"]
+        problem = run.finish(1).report["problem"]
+        assert cause in problem
+        assert f"{cause} ({cause}" not in problem
         (log,) = run.folder.glob("runs/*/logs/emulator.log")
         truth = dict(word.split("=") for word in log.read_text().split("final state:")[1].split())
         assert (truth["at_rest"], truth["blower"]) == ("yes", "off")

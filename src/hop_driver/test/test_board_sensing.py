@@ -85,6 +85,33 @@ def test_the_tare_follows_a_drift_in_flight(make):
     assert bench.driver.force.drift == pytest.approx(2.0 * (bench.now - began), abs=0.9)
 
 
+@pytest.mark.parametrize("delay", [0.3, 0.38, 0.46, 0.54, 0.62])
+def test_a_drift_that_outruns_the_tare_is_named_before_a_hop_fails(make, delay):
+    bench = make()
+    hops = bench.hop(8)
+    bench.run(delay)
+    bench.board.inject("drifting_sensor", 5.0)
+    bench.until(lambda: bench.driver.fault or any(hop.flags for hop in hops))
+    assert bench.driver.fault is Fault.DRIFTING_SENSOR
+    assert "too fast for the tare" in bench.driver.cause
+
+
+def test_a_zero_that_moved_while_the_robot_stood_is_followed(make):
+    bench = make().arm()
+    bench.world.robot.held = False
+    bench.idle(1.0)
+    bench.board.inject("drifting_sensor", 2.0)
+    bench.idle(2.0)
+    bench.board.inject("clear")
+    bench.world.carriage.move_to(0, 0, bench.world.robot.body, 1.0)
+    bench.until(lambda: not bench.world.carriage.moving)
+    bench.world.robot.held = True
+    bench.world.carriage.move_to(0, 0, 0.35, 0.2)
+    bench.run(2.0)
+    assert not bench.driver.fault
+    assert bench.driver.force.drift == pytest.approx(4.0, abs=0.3)
+
+
 def test_a_foot_on_a_heap_is_not_tared(make):
     bench = make().arm()
     bench.world.level_bed(0.05)

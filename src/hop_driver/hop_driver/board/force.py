@@ -1,6 +1,7 @@
 """The force sensor: from six gauges to a wrench, with a zero that follows its drift."""
 
 from collections.abc import Sequence
+from math import inf
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +19,11 @@ _CALM = 8.0  # N, the spread of the vertical force in a block that is good for a
 _RESTLESS = 2.0  # counts rms; a gauge this noisy never repeats itself for a whole block
 _LOADED = 10.0  # N, a change of the motor's force that no working sensor can miss
 _MOVED = 1e-3  # m
-_DRIFTED = (
-    "it has moved by {:.1f} N, and board.drift_limit is {:g} N: "
-    "let the sensor warm up, and clear the foot of grains"
-)
+_MISLEADING = 0.06  # of the robot's weight; a zero that is further off misdates the touchdown
+_NEXT_FLIGHT = 1.0  # s; after a longer stay on the ground the robot hangs, and the tare catches up
+_ADVICE = "let the sensor warm up, and clear the foot of grains"
+_DRIFTED = "it has moved by {:.1f} N, and board.drift_limit is {:g} N: " + _ADVICE
+_OUTRUN = "it was off by {:.1f} N within a hop, too fast for the tare: " + _ADVICE
 
 Gauges = Sequence[int]
 
@@ -41,6 +43,7 @@ class ForceSensor:
         self._matrix = np.array(rig.board.gauge_matrix)
         self._zero = np.zeros(6)
         self._first_zero: NDArray[np.float64] | None = None
+        self._true_at = -inf  # when a block last found the zero in place
         self._samples: list[Sample] = []
         self._counts: list[Gauges] = []
         self.tares = 0
@@ -125,6 +128,12 @@ class ForceSensor:
         zero[2] += self._rig.sensors.mass_below_sensor * (self._rig.gravity + acceleration)
         if self._first_zero is None:
             self._zero = self._first_zero = zero
+        error, now = abs(zero[2] - self._zero[2]), samples[-1].time
+        bearable = max(_MISLEADING * self._rig.weight, 3 * self._rig.sensors.force_noise)
+        if error <= bearable:
+            self._true_at = now
+        elif now - self._true_at < _NEXT_FLIGHT:
+            self.trouble = Fault.DRIFTING_SENSOR, _OUTRUN.format(error)
         self._zero = self._zero + _GAIN * (zero - self._zero)
         self.tares += 1
 
