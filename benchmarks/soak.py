@@ -81,7 +81,7 @@ def soak(
     memory, report, log = defaultdict(list), folder / "report.json", folder / "output.log"
     with report.open("w") as stdout, log.open("w") as stderr:
         run = subprocess.Popen([*command, *options], stdout=stdout, stderr=stderr)
-    while run.poll() is None and "touchdown" not in log.read_text():
+    while run.poll() is None and not re.search(r"^ +1 ", log.read_text(), re.MULTILINE):
         time.sleep(0.1)
     if not priority:
         take_priority_away(run.pid)
@@ -98,8 +98,8 @@ def soak(
     return Soak(json.loads(report.read_text()), memory, lasted)
 
 
-def check_recording(report: dict[str, Any]) -> bool:
-    """Read the bag with rosbags alone. It must hold every sample and hop, and end at rest."""
+def check_recording(report: dict[str, Any], *, gapless: bool = True) -> bool:
+    """Read the bag with rosbags alone. It must hold every hop, and end at rest."""
     numbers, samples, gaps, jumps, last, tail = defaultdict(list), 0, 0, 0, None, []
     with AnyReader([Path(report["bag"])]) as reader:
         topics = {"/samples", "/hops", "/ground_estimate"}
@@ -115,8 +115,9 @@ def check_recording(report: dict[str, Any]) -> bool:
                 samples, last = samples + 1, sample
             tail = [*tail[-50:], *(sample.body_height for sample in message.samples)]
     numbers["report"] = [hop["hop"] for hop in report["hops"]]
-    # A fault or a stop can cut the last jump short of its apex.
-    hops = jumps - (report["outcome"] == "failed" and len(numbers["/hops"]) == jumps - 1)
+    # In a run that failed, the last jump may lack its apex, or the last hop its jump.
+    cut_short = report["outcome"] == "failed" and abs(len(numbers["/hops"]) - jumps) == 1
+    hops = len(numbers["/hops"]) if cut_short else jumps
     counted = [numbers[name] for name in ("/hops", "/ground_estimate", "report")]
     whole = counted == 3 * [list(range(1, hops + 1))]
     landed = np.ptp(tail) < AT_REST and last.body_height < last.leg_length
@@ -125,7 +126,7 @@ def check_recording(report: dict[str, Any]) -> bool:
     print(f"samples: {samples:,}, with {gaps} gaps, in a bag of {size / 1e6:.0f} MB")
     print(f"hops: {jumps:,} by the board's count;", {k: len(v) for k, v in numbers.items()})
     print(f"flagged: {dict(flags) or 'none'}; ends at rest on the ground: {landed}")
-    return bool(whole and landed and not gaps)
+    return bool(whole and landed and not (gapless and gaps))
 
 
 def check_logs(report: dict[str, Any]) -> bool:
@@ -164,12 +165,15 @@ def busy_cores(per_core: int) -> Iterator[None]:
             hog.wait()
 
 
-def judge(title: str, result: Soak, *, loaded: bool = False) -> bool:
-    """Print what the run came to. Only a loaded one may fail, and its memory is not judged."""
+def judge(title: str, result: Soak, *, loaded: bool = False, priority: bool = True) -> bool:
+    """Print what the run came to.
+
+    Only a loaded one may fail, and its memory is not judged. Without priority it may lose samples.
+    """
     report = result.report
     ending = report["problem"] or report["outcome"]
     print(f"\n{title} (simulated), after {result.seconds:.0f} s: {ending}", flush=True)
-    passed = report["bag"] is not None and check_recording(report) & check_logs(report)
+    passed = bool(report["bag"]) and check_recording(report, gapless=priority) & check_logs(report)
     if not loaded:
         passed &= check_memory(result.memory) and not report["problem"]
     print("passed" if passed else "FAILED", flush=True)
@@ -199,7 +203,7 @@ def main() -> int:
         for priority, load in product((True, False), LOADS):
             result = soak(options, folder, seconds, load=load, priority=priority)
             title = f"With {load} busy for each core{'' if priority else ', and no priority'}"
-            passed.append(judge(title, result, loaded=True))
+            passed.append(judge(title, result, loaded=True, priority=priority))
         return not all(passed)
 
 
