@@ -1,4 +1,4 @@
-"""Real-time scheduling, with which other work on the computer cannot hold up the control loop."""
+"""Real-time scheduling, which puts the control loop ahead of other work on the computer."""
 
 import os
 from contextlib import suppress
