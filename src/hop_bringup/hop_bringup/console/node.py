@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from rclpy.qos import QoSProfile, ReliabilityPolicy
@@ -17,7 +19,8 @@ from hop_msgs_py.node import HopNode, run_node
 # The plant neither keeps these for the console, nor waits for it to confirm them.
 _GLANCE = QoSProfile(depth=25, reliability=ReliabilityPolicy.BEST_EFFORT)
 _ASK_AGAIN = 0.5  # s
-_PLANT_GONE = 0.5  # s of silence
+_DRAW_ANYWAY = 1.0  # s, if the messages never let up
+_RUN_GONE = 0.5  # s of silence
 _EMPTY_POLLS = 10  # as well, because the console itself may have been held up
 _LINGER = 6.0  # s
 
@@ -31,19 +34,15 @@ class ConsoleNode(HopNode):
         self._view = View(rig, self.setting("plant", "sim", "sim, emulator, hardware or remote"))
         host = self.setting("host", "127.0.0.1", "Where to listen for browsers")
         address = Address(host, self.setting("port", 8080, "The TCP port of the page"))
+        takers = self._view.takers | {"diagnostics": self._on_diagnostics}
         for topic in topics.TOPICS:
-            take = self._view.takers.get(topic.name.lstrip("/"))
-            if topic in (topics.JOINT_STATES, topics.WRENCH):
-                self.create_subscription(topic.type, topic.name, take, _GLANCE)
-            elif topic is topics.DIAGNOSTICS:
-                self.listen(topic, self._on_diagnostics)
-            elif take:
-                self.listen(topic, take)
+            if take := takers.get(topic.name.lstrip("/")):
+                qos = _GLANCE if topic in (topics.JOINT_STATES, topics.WRENCH) else topic.qos()
+                self.create_subscription(topic.type, topic.name, partial(self._hear, take), qos)
         self._stopper = self.create_client(topics.EMERGENCY_STOP.type, topics.EMERGENCY_STOP.name)
         self._pressed = threading.Event()
         self._request: Any = None
-        self._asked_at = self._heard_at = 0.0
-        self._last_pose: object = None
+        self._asked_at = self._heard_at = self._drawn_at = 0.0
         self._empty_polls = 0
         self._page = Page(address, self._view, self._pressed.set)
 
@@ -52,17 +51,23 @@ class ConsoleNode(HopNode):
         now = time.monotonic()
         if self._pressed.is_set():
             self._stop(now)
-        self._page.refresh()
         self._empty_polls += 1
-        if self._view.poses and self._view.poses[-1] is not self._last_pose:
-            self._last_pose, self._heard_at, self._empty_polls = self._view.poses[-1], now, 0
-        gone = now - self._heard_at > _PLANT_GONE and self._empty_polls > _EMPTY_POLLS
+        # Take all that waits first: short of time, the page should skip frames, not fall behind.
+        if self._empty_polls == 1 and now - self._drawn_at < _DRAW_ANYWAY:
+            return 0.0
+        self._page.refresh()
+        self._drawn_at = time.monotonic()
+        gone = now - self._heard_at > _RUN_GONE and self._empty_polls > _EMPTY_POLLS
         landing = self._page.watched and not gone
         return None if self.closing and (not landing or self.closing_for > _LINGER) else FRAME
 
     def close(self) -> None:
         """Say that the page is no longer live."""
         self._page.close("The run has ended.")
+
+    def _hear(self, take: Callable[[Any], None], message: Any) -> None:
+        self._heard_at, self._empty_polls = time.monotonic(), 0
+        take(message)
 
     def _stop(self, now: float) -> None:
         """Ask for the emergency stop until the plant confirms it."""
