@@ -16,6 +16,11 @@ INSTALLED := .venv/installed-$(firstword $(shell cksum $(BUILT_FROM) | cksum))
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH COLCON_PREFIX_PATH PYTHONPATH RMW_IMPLEMENTATION
 unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
+# With the Python $(1) of an environment, or else with the one that will make it.
+check_host = if [ -x $(1) ]; then $(1) tools/check_host.py; \
+	elif command -v $(PYTHON) >/dev/null; then $(PYTHON) -I tools/check_host.py; \
+	else echo "Cannot build Hopstack: $(PYTHON) was not found." >&2; exit 1; fi
+
 .PHONY: install run test lint manual wheel colcon clean
 .SILENT:
 
@@ -23,9 +28,7 @@ install: $(INSTALLED)
 
 # The lock makes a second `make` wait for the first one's install.
 $(INSTALLED):
-	if [ -x $(BIN)/python ]; then $(BIN)/python tools/check_host.py; \
-	elif command -v $(PYTHON) >/dev/null; then $(PYTHON) -I tools/check_host.py; \
-	else echo "Cannot build Hopstack: $(PYTHON) was not found." >&2; exit 1; fi
+	$(call check_host,$(BIN)/python)
 	set -e; mkdir -p .venv; exec 9>.venv/lock; flock 9; [ ! -e $@ ] || exit 0; \
 	echo "Installing ROS 2, the messages and Hopstack in .venv (a few minutes at first)..." >&2; \
 	rm -f .venv/installed-*; \
@@ -54,14 +57,16 @@ manual: install
 wheel: install
 	echo "Building the wheel in dist/..." >&2
 	rm -f dist/hopstack-*.whl
-	$(BIN)/python $(PIP) wheel --no-deps --wheel-dir dist .
+	$(BIN)/uv build --quiet --python $(BIN)/python --wheel
 
 # An environment without Hopstack, so that nothing but colcon's install can supply it.
-colcon: install
+colcon:
+	$(call check_host,$(COLCON_VENV)/bin/python)
 	echo "Building with colcon on the ROS wheels, in install/..." >&2
-	[ -x $(COLCON_VENV)/bin/python ] || $(BIN)/python -m venv --without-pip $(COLCON_VENV)
-	$(BIN)/python tools/colcon_requirements.py >build/colcon-requirements.txt
-	$(BIN)/python $(PIP) --python $(COLCON_VENV) install --no-compile -r build/colcon-requirements.txt
+	[ -x $(COLCON_VENV)/bin/pip ] || $(PYTHON) -m venv $(COLCON_VENV)
+	$(COLCON_VENV)/bin/python $(PIP) install 'uv>=0.8,<1' 'tomli; python_version < "3.11"'
+	$(COLCON_VENV)/bin/python tools/colcon_requirements.py >build/colcon-requirements.txt
+	$(COLCON_VENV)/bin/uv pip install --quiet --python $(COLCON_VENV) -r build/colcon-requirements.txt
 	$(COLCON_VENV)/bin/python tools/ros_wheels.py
 	ros="$$PWD/$(COLCON_VENV)"; MAKEFLAGS="-j$$(nproc)" \
 	PATH="$$ros/bin:$$PATH" AMENT_PREFIX_PATH="$$ros" CMAKE_PREFIX_PATH="$$ros" \

@@ -6,7 +6,7 @@ from pathlib import Path
 if sys.version_info >= (3, 11):
     import tomllib
 else:
-    import tomli as tomllib  # pytest brings it
+    import tomli as tomllib
 
 COLCON = (
     "colcon-bash>=0.5,<0.6",

@@ -5,6 +5,7 @@ from hop_model.rig_file import load_rig
 FLAWS = {"force_constant": 11.875, "friction": 1.5, "current_lag": 0.001}  # 5% weak
 
 
+@pytest.mark.slow
 def test_a_weak_motor_is_measured_and_then_hops_like_a_good_one(hop, quick_rig):
     rig = quick_rig(simulation={"motor": FLAWS})
     common = ("--rig", rig, "--plant=emulator", "--fast", "--json")

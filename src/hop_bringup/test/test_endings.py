@@ -98,11 +98,13 @@ def kill_a_node(run, module):
 
 
 @pytest.mark.parametrize("name", ["controller", "recorder"])
+@pytest.mark.slow
 def test_a_node_that_dies_is_named_and_the_bag_survives(struck, read_bag, name):
     run = struck[name].finish(1)
     assert run.report["problem"].startswith(f"the {name} node died of signal 9")
     assert read_bag(run.bag)["/samples"][0].samples[0].sequence == 0
 
 
+@pytest.mark.slow
 def test_a_node_that_hangs_is_named(struck):
     assert struck["hung"].finish(1).report["problem"].startswith("the controller node hung")

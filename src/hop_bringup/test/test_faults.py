@@ -19,6 +19,7 @@ from hop_msgs import msg
 from hop_msgs_py import topics
 
 PATIENCE = 120  # s
+SLOW = pytest.mark.slow
 EMULATOR, DRIVER, CONTROLLER = "hop_sim.emulator.node", "hop_driver.node", "hop_controller.node"
 
 
@@ -99,6 +100,7 @@ def test_the_controller_killed_during_thrust(watched, assert_safe):
     assert samples[-1].state == BoardState.SAFE
 
 
+@pytest.mark.slow
 def test_the_driver_killed_during_thrust(watched, assert_safe):
     with watched() as rig:
         kill_during_thrust(rig, DRIVER)
@@ -109,9 +111,9 @@ def test_the_driver_killed_during_thrust(watched, assert_safe):
     ("fault", "cause"),
     [
         pytest.param("unplug", "the motor board", id="unplug"),
-        pytest.param("board_reset", Fault.BOARD_RESET.text, id="reset"),
-        pytest.param("stuck_sensor", Fault.STUCK_SENSOR.text, id="stuck"),
-        pytest.param("drifting_sensor", Fault.DRIFTING_SENSOR.text, id="drifting"),
+        pytest.param("board_reset", Fault.BOARD_RESET.text, id="reset", marks=SLOW),
+        pytest.param("stuck_sensor", Fault.STUCK_SENSOR.text, id="stuck", marks=SLOW),
+        pytest.param("drifting_sensor", Fault.DRIFTING_SENSOR.text, id="drifting", marks=SLOW),
     ],
 )
 def test_a_fault_of_the_board_while_hopping(watched, assert_safe, fault, cause):
@@ -125,11 +127,16 @@ def test_a_fault_of_the_board_while_hopping(watched, assert_safe, fault, cause):
     assert BoardState.ACTIVE not in states[left:], "the motor came back on by itself"
 
 
-@pytest.mark.parametrize("fault", [Fault.WRONG_DEVICE, Fault.WRONG_VERSION], ids=lambda f: f.name)
+@pytest.mark.parametrize(
+    "fault",
+    [Fault.WRONG_DEVICE, pytest.param(Fault.WRONG_VERSION, marks=SLOW)],
+    ids=lambda f: f.name,
+)
 def test_the_wrong_board_is_never_enabled(emulate, assert_safe, fault):
     assert assert_safe(emulate(fault.name.lower()), fault.text) == []
 
 
+@pytest.mark.slow
 def test_nan_in_the_commands(watched, assert_safe):
     with watched() as rig:
         commands = rig.node.advertise(topics.SPRING_COMMAND)
@@ -153,11 +160,15 @@ def test_nan_in_the_commands(watched, assert_safe):
     assert all(abs(sample.motor_force) <= 150 for sample in samples)
 
 
-@pytest.mark.parametrize(("fault", "cause"), [("grbl_reset", "restarted"), ("grbl_limit", "limit")])
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [("grbl_reset", "restarted"), pytest.param("grbl_limit", "limit", marks=SLOW)],
+)
 def test_a_fault_of_the_gantry_in_mid_move(emulate, assert_safe, fault, cause):
     assert assert_safe(emulate(fault), cause)
 
 
+@pytest.mark.slow
 def test_what_can_be_ridden_out_is_and_is_named(watched, read_bag, tmp_path):
     """A noisy line, a wall clock that steps back, and GRBL's quirks."""
     shim, step = tmp_path / "clock.so", tmp_path / "step"

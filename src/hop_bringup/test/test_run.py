@@ -155,6 +155,7 @@ def test_in_real_time_a_hop_follows_the_map_or_is_flagged(hop, assert_landed):
         assert error <= 0.015 or (entry["flags"] and not entry["used"])
 
 
+@pytest.mark.slow
 def test_a_failed_hop_fails_the_run_and_is_reported(hop, tmp_path):
     (tmp_path / "weak.yaml").write_text("controls: {injected_energy: 0.05}")
     run = hop("run", "--fast", "--json", "--rig", tmp_path / "weak.yaml").finish(1)

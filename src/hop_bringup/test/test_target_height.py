@@ -13,6 +13,7 @@ def plan(*arguments):
     return CliRunner().invoke(app, ["plan", *map(str, arguments)], catch_exceptions=False).stdout
 
 
+@pytest.mark.slow
 def test_a_run_holds_its_target_over_steps_as_hop_plan_says(hop, read_bag):
     grounds = "8000,8000,8000,4000,4000,8000"
     options = ("--target-height", 0.04, "--style", "sport")
