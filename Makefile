@@ -2,7 +2,8 @@
 
 PYTHON ?= python3
 BIN := .venv/bin
-PIP := -m pip --disable-pip-version-check -qq
+GET_UV := -m pip --disable-pip-version-check -qq install 'uv>=0.8,<1'
+export UV_COMPILE_BYTECODE ?= 1
 COLCON_VENV := build/colcon-venv
 
 # What an editable install copies or compiles. The stamp is named for their contents, so a deleted
@@ -33,7 +34,8 @@ $(INSTALLED):
 	echo "Installing ROS 2, the messages and Hopstack in .venv (a few minutes at first)..." >&2; \
 	rm -f .venv/installed-*; \
 	[ -x $(BIN)/pip ] || $(PYTHON) -m venv .venv; \
-	$(BIN)/python $(PIP) install --editable '.[dev]' >&2; \
+	$(BIN)/python $(GET_UV) >&2; \
+	$(BIN)/uv pip install --quiet --python .venv --reinstall-package hopstack --editable '.[dev]'; \
 	touch $@
 
 run: install
@@ -64,7 +66,7 @@ colcon:
 	$(call check_host,$(COLCON_VENV)/bin/python)
 	echo "Building with colcon on the ROS wheels, in install/..." >&2
 	[ -x $(COLCON_VENV)/bin/pip ] || $(PYTHON) -m venv $(COLCON_VENV)
-	$(COLCON_VENV)/bin/python $(PIP) install 'uv>=0.8,<1' 'tomli; python_version < "3.11"'
+	$(COLCON_VENV)/bin/python $(GET_UV) 'tomli; python_version < "3.11"'
 	$(COLCON_VENV)/bin/python tools/colcon_requirements.py >build/colcon-requirements.txt
 	$(COLCON_VENV)/bin/uv pip install --quiet --python $(COLCON_VENV) -r build/colcon-requirements.txt
 	$(COLCON_VENV)/bin/python tools/ros_wheels.py

@@ -1,4 +1,4 @@
-"""Say what this machine lacks for a build, before pip fails with a longer story."""
+"""Say what this machine lacks for a build, before the install fails with a longer story."""
 
 import os
 import platform
