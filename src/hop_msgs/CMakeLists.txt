@@ -8,13 +8,14 @@ find_package(action_msgs REQUIRED)
 find_package(builtin_interfaces REQUIRED)
 find_package(std_msgs REQUIRED)
 
-file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
-  msg/*.msg srv/*.srv action/*.action)
-rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces}
+file(GLOB messages CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" msg/*.msg)
+file(GLOB calls CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" srv/*.srv action/*.action)
+rosidl_generate_interfaces(${PROJECT_NAME} ${messages} ${calls}
   DEPENDENCIES action_msgs builtin_interfaces std_msgs)
 
 # Each generated C++ file is small and includes the same large headers: compile them together.
-foreach(support cpp fastrtps_c fastrtps_cpp)
+# For introspection_cpp, a message must then be listed before any that contains it.
+foreach(support c cpp fastrtps_c fastrtps_cpp introspection_c introspection_cpp)
   set(target ${PROJECT_NAME}__rosidl_typesupport_${support})
   if(TARGET ${target})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
