@@ -109,7 +109,9 @@ def measure(name: str, commands: list[list[str]], port: Path, seconds: float) ->
         output, hosts = stack.enter_context(gaps.open("wb")), []
         for command in commands:
             host = subprocess.Popen(
-                [sys.executable, *command], env=domain.environment(port.parent), stdout=output
+                [sys.executable, *command],
+                env=domain.environment(port.parent, real_time=True),
+                stdout=output,
             )
             hosts.append(stack.enter_context(host))
             stack.callback(host.kill)

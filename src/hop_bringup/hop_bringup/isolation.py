@@ -28,6 +28,13 @@ _REACH_OUTSIDE = (
     "ROS_STATIC_PEERS",
     "ROS_SUPER_CLIENT",
 )
+_FAST_DDS = "rmw_fastrtps_cpp"
+# The range LOCALHOST would add shared memory to the profile, which is local by itself.
+_REAL_TIME = {
+    "RMW_IMPLEMENTATION": _FAST_DDS,
+    "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
+    "FASTRTPS_DEFAULT_PROFILES_FILE": str(Path(__file__).resolve().with_name("real_time_dds.xml")),
+}
 # A pool of threads in each node would only fight the control loop for the cores.
 _THREAD_COUNTS = ("MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 
@@ -63,9 +70,12 @@ class Domain:
             raise InputError(f"another run on this computer has ROS_DOMAIN_ID={wanted[0]}")
         raise RigError("every ROS domain on this computer is in use: end some of the other runs")
 
-    def environment(self, logs: Path) -> dict[str, str]:
+    def environment(self, logs: Path, *, real_time: bool = False) -> dict[str, str]:
         """Return the environment for a process of the run, whose ROS logs go to ``logs``."""
         environment = local_environment(self._environment, self.number, self._peers)
+        fast_dds = environment.get("RMW_IMPLEMENTATION", "") in {"", _FAST_DDS}
+        if real_time and fast_dds and not self._peers:
+            environment |= _REAL_TIME
         return {**environment, "ROS_LOG_DIR": str(logs)}
 
     def release(self) -> None:

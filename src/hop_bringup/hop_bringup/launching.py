@@ -97,7 +97,7 @@ def _actions(
             namespace=node.namespace or None,
             parameters=[node.write_parameters(folder)],
             cwd=str(folder.path),
-            env=domain.environment(folder.logs),
+            env=domain.environment(folder.logs, real_time=not options.fast),
             prefix=_prefix(),
             output="screen",
             sigterm_timeout=str(graph.LINGER),

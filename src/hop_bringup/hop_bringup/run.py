@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 from hop_bringup import graph
 from hop_bringup.hop_log import HopLog
 from hop_bringup.isolation import Domain
+from hop_bringup.network import Part
 from hop_bringup.options import RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
 from hop_bringup.run_folder import RunFolder
@@ -62,7 +63,8 @@ def run(
         stopped = _watch(supervisor, monitor, stop_requested)
         if stopped:
             progress.stopping()
-        elif not supervisor.failures:
+        # The drivers' side must not wait: the controller would leave first, and trip the watchdog.
+        elif not supervisor.failures and options.network.part is not Part.DRIVERS:
             monitor.catch_up(options.hops)
         supervisor.close(monitor.wait)
 
@@ -87,7 +89,7 @@ def start_nodes(
     domain = Domain(os.environ, share=not options.plant.simulated, network=options.network)
     cleanup.callback(domain.release)
     folder = RunFolder.create(out, options.rig)
-    environment = domain.environment(folder.logs)
+    environment = domain.environment(folder.logs, real_time=not options.fast)
     os.environ.clear()
     os.environ.update(environment)
     supervisor = Supervisor(folder, environment)

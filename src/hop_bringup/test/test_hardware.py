@@ -2,6 +2,8 @@
 
 import os
 import sys
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 import yaml
@@ -28,11 +30,24 @@ def rig_file(start, tmp_path, quick_rig):
     domain.release()
 
 
+def assert_only_loopback_udp(pid):
+    """With shared memory, a tool that joins the run could stall it past the board's watchdog."""
+    assert "/dev/shm/fastrtps" not in Path(f"/proc/{pid}/maps").read_text()
+    files = set()
+    for link in Path(f"/proc/{pid}/fd").iterdir():
+        with suppress(OSError):
+            files.add(link.readlink().name)
+    rows = map(str.split, Path("/proc/net/udp").read_text().splitlines()[1:])
+    assert {row[1][:8] for row in rows if f"socket:[{row[9]}]" in files} == {"0100007F"}
+
+
 def test_it_waits_for_the_operator_chains_drops_and_stops(hop, rig_file, read_bag):
     run = hop("run", "--plant=hardware", "--rig", rig_file, "--hops=0", "--json")
     run.wait_for("run 'hop arm'")
     hop("arm", "--domain", run.domain).finish()
     run.wait_for("\n   2 ")
+    for pid in run.processes():
+        assert_only_loopback_udp(pid)
     hop("stop", "--domain", run.domain).finish()
 
     report = run.finish(1).report

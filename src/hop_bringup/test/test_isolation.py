@@ -41,3 +41,11 @@ def test_the_environment_names_no_other_computer():
     assert environment["ROS_DOMAIN_ID"] == str(domain.number)
     assert environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
     assert not any("invalid" in value for value in environment.values())
+
+
+def test_another_middleware_keeps_to_this_computer_in_real_time():
+    domain = Domain({"RMW_IMPLEMENTATION": "rmw_cyclonedds_cpp"})
+    domain.release()
+    environment = domain.environment(Path("logs"), real_time=True)
+    assert environment["RMW_IMPLEMENTATION"] == "rmw_cyclonedds_cpp"
+    assert environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"

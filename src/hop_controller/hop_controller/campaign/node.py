@@ -56,7 +56,8 @@ class CampaignNode(ScriptNode):
         self.client.land()
 
     def close(self) -> None:
-        """Let the last record reach the bag."""
+        """Let the last record reach the bag too."""
+        super().close()
         self.flush(self._records, PARTING)
 
 

@@ -53,6 +53,9 @@ class ScriptNode(HopNode):
             self.wind_down()
             self.report(ExperimentStatus.FAILED, self.client.explain(error))
             self.exit_status = 1
+
+    def close(self) -> None:
+        """Let the last status reach its readers. That blocks, so it comes after any commands."""
         self.flush(self._statuses, PARTING)
 
     def report(self, state: int, text: str = "") -> None:
