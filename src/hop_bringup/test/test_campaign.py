@@ -72,6 +72,7 @@ def kept_hops(bags):
     ]
 
 
+@pytest.mark.slow
 def test_no_drop_is_lost_or_counted_twice(interrupted):
     assert [record.drop for record, _ in kept_hops(interrupted.bags)] == list(range(1, 9))
     report = interrupted.last.report
@@ -81,18 +82,21 @@ def test_no_drop_is_lost_or_counted_twice(interrupted):
     assert {path.parents[1] for path in interrupted.paths} == {Path(report["folder"])}
 
 
+@pytest.mark.slow
 def test_a_full_disk_stops_it_with_a_message(interrupted):
     assert "cannot write the bag" in interrupted.full.report["problem"]
     assert interrupted.full.report["drops"] == len(kept_hops(interrupted.bags[:2])) < 8
     assert "The same command goes on from here." in interrupted.full.stderr
 
 
+@pytest.mark.slow
 def test_a_finished_campaign_is_not_run_again(interrupted):
     assert "--fresh" in interrupted.again.stderr
     for key in ("drops", "bag", "folder"):
         assert interrupted.again.report[key] == interrupted.last.report[key]
 
 
+@pytest.mark.slow
 def test_the_hops_follow_the_map_and_saturated_and_failed_ones_are_kept(interrupted):
     kept, rig = kept_hops(interrupted.bags), load_rig()
     for record, hop in kept:
@@ -104,11 +108,13 @@ def test_the_hops_follow_the_map_and_saturated_and_failed_ones_are_kept(interrup
         assert hop.next_energy == pytest.approx(mapped, abs=0.01 * 3.66)
 
 
+@pytest.mark.slow
 def test_the_noise_does_not_repeat(interrupted):
     firsts = [bag["/samples"][0].samples[0].force_x for bag in interrupted.bags if bag["/samples"]]
     assert len(set(firsts)) == len(firsts) > 1
 
 
+@pytest.mark.slow
 def test_it_lets_the_motor_cool(interrupted):
     texts = [status.text for bag in interrupted.bags for status in bag["/experiment/status"]]
     assert any("letting it cool" in text for text in texts)
@@ -130,6 +136,7 @@ def copy_without(bag, target, unwanted):
     return target
 
 
+@pytest.mark.slow
 def test_a_record_without_its_samples_counts_for_nothing(interrupted, tmp_path):
     record, hop = kept_hops(interrupted.bags[-1:])[0]
 
@@ -143,12 +150,12 @@ def test_a_record_without_its_samples_counts_for_nothing(interrupted, tmp_path):
     assert recorded_drops(holed, interrupted.id) == whole - {record.drop}
 
 
+@pytest.mark.slow
 def test_a_bag_of_another_campaign_is_refused(interrupted):
     with pytest.raises(InputError, match="belongs to another campaign"):
         recorded_drops(interrupted.paths[-1], "another")
 
 
-@pytest.mark.slow
 def test_a_short_campaign_on_the_emulators(hop, quick_rig, read_bag, assert_landed):
     options = ("--plant=emulator", "--fast", "--rig", quick_rig(), "--limit=2", "--json")
     report = hop("campaign", "paper", *options).finish().report
