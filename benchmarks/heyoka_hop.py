@@ -7,6 +7,7 @@ import heyoka as hy
 from hop_model import Params
 
 _MARGIN = 1e-12  # Keeps a guard from starting on its own zero.
+_NONE = 1e-300  # As a cooldown, which heyoka wants above zero.
 _FOOT_STOP, _REYIELD, _LIFTOFF, _SWITCH, _BODY_STOP = range(5)
 
 
@@ -52,7 +53,7 @@ class HeyokaHop:
                     [0.0] * 4,
                     tol=tolerance,
                     t_events=[
-                        hy.t_event(guard, direction=hy.event_direction.positive, cooldown=0.0)
+                        hy.t_event(guard, direction=hy.event_direction.positive, cooldown=_NONE)
                         for guard in guards.values()
                     ],
                 )
