@@ -29,7 +29,7 @@ def test_a_reversed_encoder_is_named(hop, quick_rig, encoder, offset):
     options = ("--plant=emulator", "--fast", "--rig", quick_rig(board={"body_offset": offset}))
     faults = {"HOP_EMULATOR_FAULTS": f"{encoder}_reversed"}
     run = hop("calibrate", "motor", *options, environment=faults).finish(1)
-    assert f"set hardware.{encoder}_encoder_sign to -1" in run.stderr
+    assert f"set board.{encoder}_encoder_sign to -1" in run.stderr
 
 
 def test_write_needs_a_file(hop):
