@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from hop_bringup.dds_profile import real_time_profile
 from hop_bringup.network import ALONE, Network
 from hop_model.errors import InputError, RigError
 
@@ -29,12 +30,6 @@ _REACH_OUTSIDE = (
     "ROS_SUPER_CLIENT",
 )
 _FAST_DDS = "rmw_fastrtps_cpp"
-# The range LOCALHOST would add shared memory to the profile, which is local by itself.
-_REAL_TIME = {
-    "RMW_IMPLEMENTATION": _FAST_DDS,
-    "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
-    "FASTRTPS_DEFAULT_PROFILES_FILE": str(Path(__file__).resolve().with_name("real_time_dds.xml")),
-}
 # A pool of threads in each node would only fight the control loop for the cores.
 _THREAD_COUNTS = ("MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
 
@@ -71,11 +66,17 @@ class Domain:
         raise RigError("every ROS domain on this computer is in use: end some of the other runs")
 
     def environment(self, logs: Path, *, real_time: bool = False) -> dict[str, str]:
-        """Return the environment for a process of the run, whose ROS logs go to ``logs``."""
+        """Return the environment for a process of the run, whose files go to ``logs``."""
         environment = local_environment(self._environment, self.number, self._peers)
         fast_dds = environment.get("RMW_IMPLEMENTATION", "") in {"", _FAST_DDS}
-        if real_time and fast_dds and not self._peers:
-            environment |= _REAL_TIME
+        if real_time and fast_dds:
+            # The range LOCALHOST would add shared memory. The profile keeps as close by itself.
+            environment.pop("ROS_STATIC_PEERS", None)
+            environment |= {
+                "RMW_IMPLEMENTATION": _FAST_DDS,
+                "ROS_AUTOMATIC_DISCOVERY_RANGE": "SYSTEM_DEFAULT",
+                "FASTRTPS_DEFAULT_PROFILES_FILE": str(real_time_profile(self._peers, logs)),
+            }
         return {**environment, "ROS_LOG_DIR": str(logs)}
 
     def release(self) -> None:

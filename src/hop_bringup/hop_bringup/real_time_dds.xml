@@ -3,6 +3,7 @@
   Fast DDS for a run in real time: UDP on 127.0.0.1, without multicast and without shared memory.
   A node that opens a newcomer's shared memory may check its health for 333 ms, and can publish
   nothing meanwhile. That is longer than the motor board's watchdog waits.
+  A run with peers gets a copy that lists them, and lacks the white list.
 -->
 <profiles xmlns="http://www.eprosima.com">
   <transport_descriptors>

@@ -89,12 +89,12 @@ def start_nodes(
     domain = Domain(os.environ, share=not options.plant.simulated, network=options.network)
     cleanup.callback(domain.release)
     folder = RunFolder.create(out, options.rig)
-    environment = domain.environment(folder.logs, real_time=not options.fast)
-    os.environ.clear()
-    os.environ.update(environment)
-    supervisor = Supervisor(folder, environment)
-    cleanup.callback(supervisor.close)
     try:
+        environment = domain.environment(folder.logs, real_time=not options.fast)
+        os.environ.clear()
+        os.environ.update(environment)
+        supervisor = Supervisor(folder, environment)
+        cleanup.callback(supervisor.close)
         for node in nodes:
             supervisor.start(node)
     except OSError as error:

@@ -1,6 +1,8 @@
 """Namespaces, peers and parts. Nothing here sends to another computer."""
 
 import json
+import re
+import socket
 from contextlib import ExitStack
 from pathlib import Path
 from xml.etree import ElementTree as ET
@@ -19,7 +21,7 @@ from hop_msgs.msg import HopSummary
 from hop_msgs_py import topics
 
 LAYOUT = Path(__file__).resolve().parents[3] / "examples/plotjuggler.xml"
-PEER = "other.invalid"
+PEER = "192.0.2.7"  # reserved for examples
 
 
 @pytest.fixture(scope="module")
@@ -102,10 +104,32 @@ def test_a_bad_namespace_is_refused(name):
         choose_network(name)
 
 
-@pytest.mark.parametrize("peers", [[], ["a;b"], [""]])
+@pytest.mark.parametrize("peers", [[], ["a;b"], [""], ["10.77.1"], ["010.0.0.1"], ["a..b"]])
 def test_a_part_needs_a_proper_peer(peers):
     with pytest.raises(InputError, match="peer"):
         choose_network(None, peers, Part.DRIVERS)
+
+
+def test_a_peer_is_looked_up_once_or_refused(monkeypatch):
+    def look_up(name):
+        if name != "desk":
+            raise socket.gaierror(socket.EAI_NONAME, "Name or service not known")
+        return PEER
+
+    monkeypatch.setattr(socket, "gethostbyname", look_up)
+    assert choose_network(None, ["desk", PEER]).peers == (PEER,)
+    with pytest.raises(InputError, match="'dsek' has no address: Name or service not known"):
+        choose_network(None, ["dsek"])
+
+
+def test_in_real_time_a_run_reaches_its_peers_by_udp_alone(tmp_path):
+    domain = Domain({"ROS_DOMAIN_ID": "216"}, network=choose_network(None, [PEER, "192.0.2.8"]))
+    domain.release()
+    environment = domain.environment(tmp_path, real_time=True)
+    text = Path(environment["FASTRTPS_DEFAULT_PROFILES_FILE"]).read_text()
+    assert environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "SYSTEM_DEFAULT"
+    assert re.findall("<address>(.*?)<", text) == ["127.0.0.1", PEER, "192.0.2.8"]
+    assert re.findall("<(?:type|useBuiltinTransports)>(.*?)<", text) == ["UDPv4", "false"]
 
 
 def test_the_parts_share_out_the_nodes_and_nothing_arms_itself():
@@ -121,10 +145,7 @@ def test_the_parts_share_out_the_nodes_and_nothing_arms_itself():
 
 
 def test_a_run_with_a_peer_announces_it_and_takes_its_domain_or_none():
-    network, environment = (
-        choose_network("n" * 63, ["p" * 55 + ".invalid"]),
-        {"ROS_DOMAIN_ID": "217"},
-    )
+    network, environment = choose_network("n" * 63, [PEER]), {"ROS_DOMAIN_ID": "217"}
     with pytest.raises(InputError, match="needs ROS_DOMAIN_ID"):
         Domain({}, network=network)
     with ExitStack() as cleanup:
