@@ -1,5 +1,6 @@
 """The motor's arming and the gantry's actions as plain calls, the same on every plant."""
 
+import time
 from collections.abc import Callable
 from math import inf
 from typing import Any
@@ -15,6 +16,10 @@ from hop_msgs_py import topics
 from hop_msgs_py.gantry_port import ACTIONS
 from hop_msgs_py.node import HopNode
 
+# The gantry reports every second. On one computer, `hop run` names a node that hangs sooner.
+_SILENCE_LIMIT = 15.0  # s
+_LONGEST_LOOK = 0.2  # s; a longer gap between two checks is this process's own
+
 
 class RigClient:
     """Each call returns when it is done, or raises `RigError` with the cause. Lengths are in m."""
@@ -28,8 +33,9 @@ class RigClient:
         self._trouble = self._obstacle = ""
         self._on_obstacle: Callable[[str], None] = lambda _: None
         self._surface = 0.0
-        for topic in (topics.RUN_INFO, topics.GANTRY_STATUS):
-            self._remember(topic)
+        self._silence = self._checked_at = 0.0
+        self._remember(topics.RUN_INFO)
+        node.listen(topics.GANTRY_STATUS, self._on_gantry)
         node.listen(topics.DIAGNOSTICS, self._on_diagnostics, history=False)
         self._wait.client(topics.ARM)
         for action in ACTIONS:
@@ -121,8 +127,20 @@ class RigClient:
         return bool(sample.state == BoardState.ACTIVE)
 
     def _check(self) -> None:
-        if self._armed and self._trouble:
+        if not self._armed:
+            return
+        before, self._checked_at = self._checked_at, time.monotonic()
+        self._silence += min(self._checked_at - before, _LONGEST_LOOK)
+        if self._trouble:
             raise RigError(self._trouble)
+        if self._silence > _SILENCE_LIMIT:
+            raise RigError(
+                f"the rig has been silent for {_SILENCE_LIMIT:g} s: "
+                "its drivers hang, or the network to them is down"
+            )
+
+    def _on_gantry(self, status: Any) -> None:
+        self._latest[topics.GANTRY_STATUS], self._silence = status, 0.0
 
     def _on_diagnostics(self, message: Any) -> None:
         ours = self._node.get_namespace().rstrip("/")
