@@ -19,6 +19,7 @@ foreach(support c cpp fastrtps_c fastrtps_cpp introspection_c introspection_cpp)
   set(target ${PROJECT_NAME}__rosidl_typesupport_${support})
   if(TARGET ${target})
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    target_compile_options(${target} PRIVATE -Wno-redundant-decls)
   endif()
 endforeach()
 
