@@ -21,13 +21,18 @@ from hop_msgs_py.node import HopNode, guest_node
 
 
 class _WatchfulHopper(Hopper):
-    """Also watches the nodes and the motor's heat."""
+    """Also watches the nodes, the signals and the motor's heat."""
 
     def __init__(
-        self, node: HopNode, rig: Rig, supervisor: Supervisor, tell: Callable[[str], None]
+        self,
+        node: HopNode,
+        rig: Rig,
+        supervisor: Supervisor,
+        interrupts: Interrupts,
+        tell: Callable[[str], None],
     ) -> None:
         super().__init__(node, rig)
-        self._supervisor = supervisor
+        self._supervisor, self._interrupts = supervisor, interrupts
         self._cooling = Cooling(rig.motor, self, tell)
 
     def go_to_fresh_ground(self) -> None:
@@ -37,6 +42,7 @@ class _WatchfulHopper(Hopper):
         super().go_to_fresh_ground()
 
     def _check(self) -> None:
+        self._interrupts.check()
         self._supervisor.any_ended()
         _raise_failures(self._supervisor)
         super()._check()
@@ -56,7 +62,8 @@ def conduct(
     statuses = node.advertise(topics.EXPERIMENT_STATUS)
     ending = ExperimentStatus(state=ExperimentStatus.DONE, text="finished")
     try:
-        hopper = _WatchfulHopper(node, options.rig.without_simulation(), supervisor, tell)
+        rig = options.rig.without_simulation()
+        hopper = _WatchfulHopper(node, rig, supervisor, interrupts, tell)
         with interrupts.allowed():
             hopper.wait_for_nodes()
             if hardware:

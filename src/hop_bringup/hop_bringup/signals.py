@@ -1,6 +1,7 @@
 """Turns the signals that would end the `hop` command into a request to stop."""
 
 import signal
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -38,7 +39,8 @@ class Interrupts:
     """For a script: makes each signal a `KeyboardInterrupt`, where that is `allowed`."""
 
     def __init__(self) -> None:
-        self._allowed = self._waiting = False
+        self._allowed = self._waiting = self._swallowed = False
+        self._hook_before, sys.unraisablehook = sys.unraisablehook, self._on_unraisable
         self._before = {
             number: signal.signal(number, self._on_signal)
             for number in _ENDINGS
@@ -53,11 +55,19 @@ class Interrupts:
             if self._waiting:
                 raise KeyboardInterrupt
             yield
+            self.check()
         finally:
             self._allowed = False
 
+    def check(self) -> None:
+        """Repeat an interrupt that came during a finalizer, where Python drops any exception."""
+        if self._swallowed:
+            self._swallowed = False
+            raise KeyboardInterrupt
+
     def restore(self) -> None:
         """Give the signals their former meaning."""
+        sys.unraisablehook = self._hook_before
         for number, handler in self._before.items():
             signal.signal(number, signal.SIG_DFL if handler is None else handler)
 
@@ -65,6 +75,12 @@ class Interrupts:
         self._waiting = True
         if self._allowed:
             raise KeyboardInterrupt
+
+    def _on_unraisable(self, event: "sys.UnraisableHookArgs") -> None:
+        if event.exc_type is KeyboardInterrupt:
+            self._swallowed = True
+        else:
+            self._hook_before(event)
 
 
 def ignore_signals() -> None:

@@ -20,6 +20,19 @@ with session(fast=True) as robot:
         print("dropping", flush=True)
         robot.drop(0.05)
 """
+SWALLOWED = """
+import signal
+from hop_bringup import session
+
+class Finalized:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+
+with session(fast=True) as robot:
+    Finalized()
+    robot.pause(5)
+    print("went on")
+"""
 
 
 def numbers(line):
@@ -55,6 +68,12 @@ def test_ctrl_c_closes_the_bag_and_leaves_no_process(start, read_bag):
     assert bag["/experiment/status"][-1].state == ExperimentStatus.STOPPED
     heights = [batch.samples[-1].body_height for batch in bag["/samples"][-12:]]
     assert max(heights) - min(heights) < 0.002
+
+
+def test_ctrl_c_during_a_finalizer_is_not_lost(start):
+    run = start(sys.executable, "-c", SWALLOWED)
+    assert run.process.wait(120) == -signal.SIGINT
+    assert "went on" not in run.stdout
 
 
 @pytest.mark.parametrize(
