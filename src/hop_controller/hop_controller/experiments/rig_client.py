@@ -117,8 +117,9 @@ class RigClient:
         """Return the error's text with its cause, which a device may report a second later."""
         self._wait.linger(lambda: self._trouble or self._node.closing, 1.2 * self._armed)
         text = str(error)
-        if self._trouble.startswith(text):
-            return self._trouble
+        cause = text.rpartition(": ")[2]
+        if self._trouble.startswith(cause):
+            return text.removesuffix(cause) + self._trouble
         return text if self._trouble in text else f"{text} ({self._trouble})"
 
     def _active(self, sample: Any) -> bool:
