@@ -156,6 +156,7 @@ def test_a_bag_of_another_campaign_is_refused(interrupted):
         recorded_drops(interrupted.paths[-1], "another")
 
 
+@pytest.mark.slow
 def test_a_short_campaign_on_the_emulators(hop, quick_rig, read_bag, assert_landed):
     options = ("--plant=emulator", "--fast", "--rig", quick_rig(), "--limit=2", "--json")
     report = hop("campaign", "paper", *options).finish().report

@@ -49,6 +49,7 @@ def test_the_example_that_measures_the_map(start, assert_landed):
     assert_landed(run.bag)
 
 
+@pytest.mark.slow
 def test_the_example_that_finds_the_energy(start):
     run = start(sys.executable, EXAMPLES / "find_the_energy.py").finish()
     heights = [numbers(line)[1] for line in run.stdout.splitlines()]
