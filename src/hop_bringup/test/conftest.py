@@ -115,6 +115,9 @@ class Started:
 
 @pytest.fixture(scope="module")
 def start(tmp_path_factory):
+    # A shell's background job ignores Ctrl-C, and would hand that down to what it starts.
+    if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
     started = []
 
     def start(*command, **options):
