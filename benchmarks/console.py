@@ -13,6 +13,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from cpu_time import cpu_seconds
 from playwright.sync_api import sync_playwright
 from soak import check_logs, check_recording, processes, soak
 
@@ -21,26 +22,22 @@ ALONE = 20.0  # s without a browser
 SPARE = 30.0  # s for the browser to start and to end
 
 
-def share_of_a_core(process: Path, seconds: float) -> float:
-    """Watch the process with this folder in /proc."""
-
-    def used() -> float:
-        user, system = (process / "stat").read_text().rpartition(")")[2].split()[11:13]
-        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
-
-    before = used()
+def share_of_a_core(pid: int, seconds: float) -> float:
+    """Watch the process for this long."""
+    before = cpu_seconds(pid)
     time.sleep(seconds)
-    return (used() - before) / seconds
+    return (cpu_seconds(pid) - before) / seconds
 
 
-def find_console(port: int) -> Path:
-    """Wait until the console listens, and return its folder in /proc."""
+def find_console(port: int) -> int:
+    """Wait until the console listens, and return its process id."""
     for _ in range(120):
         time.sleep(1)
         with socket.socket() as client:
             if client.connect_ex(("127.0.0.1", port)) == 0:
                 threads = Path("/proc/self/task").glob("*/children")
-                return processes(int("".join(map(Path.read_text, threads))))["console"]
+                run = int("".join(map(Path.read_text, threads)))
+                return int(processes(run)["console"].name)
     sys.exit("the console did not start")
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import serial
+from cpu_time import cpu_seconds
 
 from hop_bringup.isolation import Domain
 from hop_driver import wire
@@ -94,12 +95,6 @@ def counting_controller() -> None:
     run_node(Counting)
 
 
-def cpu_time(process: subprocess.Popen[bytes]) -> float:
-    """Return the user and system time of all its threads so far, in s."""
-    fields = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-
 def measure(name: str, commands: list[list[str]], port: Path, seconds: float) -> None:
     """Print one row. The first command reads the port, and the last reports the gaps."""
     rig, gaps = load_rig(), port.with_name("gaps")
@@ -122,9 +117,9 @@ def measure(name: str, commands: list[list[str]], port: Path, seconds: float) ->
             cable.run(0.1)
         cable.run(WARM_UP)
         cable.delays.clear()
-        cpu, start, known = cpu_time(hosts[0]), time.monotonic(), gaps.stat().st_size
+        cpu, start, known = cpu_seconds(hosts[0].pid), time.monotonic(), gaps.stat().st_size
         rate = cable.run(seconds)
-        share = (cpu_time(hosts[0]) - cpu) / (time.monotonic() - start)
+        share = (cpu_seconds(hosts[0].pid) - cpu) / (time.monotonic() - start)
         lost = sum(map(int, gaps.read_bytes()[known:].split()))
         median, tail = 1e3 * np.percentile(cable.delays, [50, 99])
         answers = len(cable.delays)
