@@ -26,6 +26,14 @@ sensors:
   body_encoder_step: 0.5e-6  # m (assumed)
   leg_encoder_step: 10.0e-6  # m, as on the same lab's earlier rig
 
+# How well the values above are known: one standard deviation. The hops narrow it. 0 means exactly.
+uncertainty:
+  mass: 0.0025               # share, of each mass (assumed)
+  rail_friction: 0.08        # share (assumed)
+  force_constant: 0.015      # share (assumed)
+  force_gain: 0.01           # share, of the force sensor's reading (assumed)
+  force_delay: 0.001         # s, by which that reading lags the encoders (assumed)
+
 bed:
   depth: 0.19                # m
   length: 0.8                # m, over which the foot may travel in x, from 0 (assumed)

@@ -3,12 +3,15 @@
 The fields are those of the messages of the same names in `hop_msgs`, which document them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum, IntFlag
 from math import nan
 
 BAG_FORMAT_VERSION = 1
 """Of a bag's topics and their meaning."""
+
+OPTIONAL = {"optional": True}
+"""Marks a field that the bags of earlier releases lack. It then has its default."""
 
 
 class HopEventKind(IntEnum):
@@ -78,6 +81,18 @@ class HopSummary:
     depth: float = nan
     peak_force: float = nan
     flags: int = 0
+    ripple: float = field(default=nan, metadata=OPTIONAL)
+    body_mass: float = field(default=nan, metadata=OPTIONAL)
+    foot_mass: float = field(default=nan, metadata=OPTIONAL)
+    mass_error: float = field(default=nan, metadata=OPTIONAL)
+    rail_friction: float = field(default=nan, metadata=OPTIONAL)
+    rail_friction_error: float = field(default=nan, metadata=OPTIONAL)
+    motor_gain: float = field(default=nan, metadata=OPTIONAL)
+    motor_gain_error: float = field(default=nan, metadata=OPTIONAL)
+    force_gain: float = field(default=nan, metadata=OPTIONAL)
+    force_gain_error: float = field(default=nan, metadata=OPTIONAL)
+    force_delay: float = field(default=nan, metadata=OPTIONAL)
+    force_delay_error: float = field(default=nan, metadata=OPTIONAL)
 
 
 def describe_failure(hop: HopSummary) -> str:
@@ -101,3 +116,8 @@ class GroundEstimate:
     force_over_depth: float = nan
     changed: bool = False
     warning: str = ""
+    bed_stiffness: float = field(default=nan, metadata=OPTIONAL)
+    bed_stiffness_low: float = field(default=nan, metadata=OPTIONAL)
+    bed_stiffness_high: float = field(default=nan, metadata=OPTIONAL)
+    bed_spread: float = field(default=nan, metadata=OPTIONAL)
+    bed_trend: float = field(default=nan, metadata=OPTIONAL)

@@ -70,6 +70,16 @@ class Sensors(Section):
     leg_encoder_step: Number = Field(gt=0, le=1e-4)
 
 
+class Uncertainty(Section):
+    """How well the rig's values are known: one standard deviation, as a share or in s."""
+
+    mass: Number = Field(ge=0, le=0.2)
+    rail_friction: Number = Field(ge=0, le=1)
+    force_constant: Number = Field(ge=0, le=0.2)
+    force_gain: Number = Field(ge=0, le=0.2)
+    force_delay: Number = Field(ge=0, le=0.01)
+
+
 class Bed(Section):
     """The bed of grains."""
 
@@ -138,6 +148,7 @@ class Rig(Section):
     robot: Robot
     motor: Motor
     sensors: Sensors
+    uncertainty: Uncertainty
     bed: Bed
     controls: Controls
     extension: Extension

@@ -23,3 +23,18 @@ float64 depth_at_switch   # m, below that surface
 float64 depth             # m, of the crater
 float64 peak_force        # N, largest ground force before the switch
 uint8 flags               # sum of the constants above
+float64 ripple            # share (rms) by which the force strays from its line, beyond the noise
+
+# The rig as all hops so far have measured it. The energies and forces above allow for it.
+# An error is one standard deviation. All but the mass's leave out what that one adds.
+float64 body_mass            # kg
+float64 foot_mass            # kg
+float64 mass_error           # share, common to both masses and so to every force
+float64 rail_friction        # share of the weight
+float64 rail_friction_error  # share of the weight
+float64 motor_gain           # no unit, the motor's force over that commanded
+float64 motor_gain_error     # no unit
+float64 force_gain           # no unit, the force sensor's reading over the force
+float64 force_gain_error     # no unit
+float64 force_delay          # s, by which that reading lags the encoders
+float64 force_delay_error    # s

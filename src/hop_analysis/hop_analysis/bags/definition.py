@@ -66,6 +66,10 @@ class Definition:
         except (SerdeError, IndexError, AssertionError) as error:
             raise ValueError(error) from error
 
+    def has(self, name: str) -> bool:
+        """Return whether the message has a field of this name."""
+        return name in dict(self._store.fielddefs[self._type][1])
+
     def require(self, path: tuple[str, ...], kind: str, *, within: str = "") -> None:
         """Refuse unless the field at ``path`` holds one value of this NumPy ``kind``.
 

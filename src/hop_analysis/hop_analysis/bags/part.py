@@ -15,6 +15,7 @@ from hop_analysis.bags.columns import columns
 from hop_analysis.bags.definition import definition_of
 from hop_model.board import Sample, Spring
 from hop_model.errors import InputError
+from hop_model.records import OPTIONAL
 
 Record = TypeVar("Record")
 
@@ -94,8 +95,12 @@ class Part:
         if channel is None:
             return []
         hints = get_type_hints(cls)
-        types = {field.name: hints[field.name] for field in fields(cls)}  # type: ignore[arg-type]
         with self._naming_the_bag():
+            types = {
+                field.name: hints[field.name]
+                for field in fields(cls)  # type: ignore[arg-type]
+                if field.metadata != OPTIONAL or definition_of(channel).has(field.name)
+            }
             for name, wanted in types.items():
                 kind = next(kind for base, kind in _KINDS if issubclass(wanted, base))
                 definition_of(channel).require((name,), kind)
