@@ -51,7 +51,7 @@ def test_any_gauge_matrix_gives_the_wrench_less_its_bias(make):
     bench.world.robot.held = False
     bench.idle(1.0)
     standing = np.mean([sample[5:11] for sample in bench.samples[-100:]], axis=0)
-    ground = bench.world.robot.forces_on_foot()[1]
+    ground = bench.world.forces_on_foot()[1]
     assert standing == pytest.approx([0, 0, ground - 0.15 * 9.81, 0, 0, 0], abs=0.2)
 
 

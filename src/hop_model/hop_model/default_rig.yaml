@@ -97,6 +97,7 @@ extension:
 
 # The simulator's truth. The controller and the estimator are never given this section.
 simulation:
+  physics: two_mass          # a body and a foot, on ground that follows a law
   ground_stiffness: 4800.0   # N/m; or a list with one value per hop, the last one staying
   patches: []                # such as [{x_from: 0.3, x_to: 0.5, ratio: 2}]; one edge makes a step
   gradient_x: 0.0            # 1/m: the stiffness is multiplied by exp(gradient_x × x)
@@ -114,7 +115,31 @@ simulation:
     enabled: false
     mass: 0.3                # kg, at most (assumed)
     depth: 0.03              # m, at which that is reached (assumed)
-  seed: 0                    # of the sensor noise and the uneven surface
+  ground_law: ""             # module:Class, a law of your own in place of the straight line
+  ground_file: ""            # or a table of force against depth, beside this file
+  ground_file_scale:         # factors on that table, to suit it to the robot
+    depth: 1.0
+    force: 1.0
+  ground_curve:              # a run keeps the table's curve here, so that it can do without it
+    source: ""               # the file that was read
+    points: []               # [depth in m, force in N]
+  # A lab's flaws. Null is none, or with --realistic the size in brackets. 0 is none even then.
+  rebound: null              # share of its depth that the foot rises as the load goes (0.01)
+  toe: null                  # m above the surface, from where the force sets in softly (0.003)
+  ripple: null               # share, rms, by which the force wanders with depth (0.03)
+  scatter: null              # standard deviation of log stiffness from spot to spot (0.1)
+  force_sensor:
+    gain: null               # its reading over the true force (drawn from uncertainty)
+    delay: null              # s (0.001)
+    bandwidth: null          # Hz, of a first-order filter (200)
+  leg_encoder:
+    jitter: null             # counts rms (0.5)
+    repeats: null            # share of the ticks in which the count is the last one again (0.001)
+  robot:                     # as it really is; null is as stated (drawn from uncertainty)
+    body_mass: null          # kg
+    foot_mass: null          # kg
+    rail_friction: null      # share of the true weight
+  seed: 0                    # of the sensor noise, and of all that is drawn
   motor:                     # as it really is; the section above is what the board believes
     force_constant: 12.5     # N/A
     friction: 0.0            # N

@@ -226,6 +226,20 @@ class RigFile(Rig):
 
     simulation: Simulation
 
+    @property
+    def true_robot(self) -> Robot:
+        """The simulated robot: as stated, but for what `simulation.robot` sets."""
+        return self.robot.model_copy(update=self.simulation.robot.model_dump(exclude_none=True))
+
+    @model_validator(mode="after")
+    def _check_that_the_true_foot_fits(self) -> "RigFile":
+        if self.sensors.mass_below_sensor >= self.true_robot.foot_mass:
+            raise ValueError(
+                f"sensors.mass_below_sensor ({self.sensors.mass_below_sensor:g} kg) must be "
+                f"less than simulation.robot.foot_mass ({self.true_robot.foot_mass:g} kg)"
+            )
+        return self
+
     def without_simulation(self) -> Rig:
         """Return what the controller and the estimator may know."""
         return Rig.model_validate(self.model_dump(exclude={"simulation"}))

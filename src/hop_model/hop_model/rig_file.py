@@ -1,5 +1,6 @@
 """Loads and writes rig files."""
 
+import os
 from collections.abc import Mapping
 from functools import cache
 from importlib import resources
@@ -25,7 +26,8 @@ def load_rig(
 ) -> RigFile:
     """Return the default rig, with the file at ``path`` and then ``changes`` laid over it.
 
-    ``changes`` has the file's form, such as ``{"robot": {"body_mass": 2.7}}``.
+    ``changes`` has the file's form, such as ``{"robot": {"body_mass": 2.7}}``. A ground file
+    that the file names is looked for beside it.
 
     Raises:
         InputError: The file cannot be read, or a key or a value is wrong.
@@ -34,6 +36,9 @@ def load_rig(
         rig = parse_rig("")
     else:
         rig = parse_rig(settings_file.read_text(Path(path)), str(path))
+        if file := rig.simulation.ground_file:
+            beside = Path(path).absolute().parent / os.path.expanduser(file)  # noqa: PTH111 - never raises
+            rig = change_rig(rig, {"simulation": {"ground_file": str(beside)}}, str(path))
     return change_rig(rig, changes) if changes else rig
 
 
@@ -44,8 +49,8 @@ def change_rig(rig: RigFile, changes: Mapping[str, Any], source: str = "options"
 
 def update_rig_file(path: Path, changes: Mapping[str, Mapping[str, float]]) -> Path:
     """Write numbers into a rig file's sections, and keep all else. Return the old file's copy."""
-    wanted = change_rig(load_rig(path), changes, f"the new values for {path}")
     text, encoding = settings_file.read_text_and_encoding(path)
+    wanted = change_rig(parse_rig(text, str(path)), changes, f"the new values for {path}")
     for section, values in changes.items():
         for key, value in values.items():
             text = settings_edit.set_value(text, section, key, repr(float(value)))

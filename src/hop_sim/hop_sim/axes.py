@@ -90,7 +90,7 @@ class InstantAxes(SimulatedAxes):
             carriage.teleport(x, y, z)
             return
         self._plant.settle_leg()
-        touching = robot.ground.floor + robot.body - robot.foot
+        touching = robot.ground.contact_height + robot.body - robot.foot
         carriage.teleport(x, y, max(z, min(touching + _RUN_UP, robot.body)))
         self._forget(2 * self._releases)
         carriage.move_to(x, y, z, speed)
@@ -108,4 +108,4 @@ class InstantAxes(SimulatedAxes):
 
     def _forget(self, noise: int) -> None:
         self._plant.settle_leg()
-        self._world.sensors.restart_noise(noise)
+        self._world.sensors.restart(noise)

@@ -3,7 +3,7 @@
 from math import dist, sqrt
 
 from hop_model.board import PERIOD
-from hop_sim.mechanics import Mechanics
+from hop_sim.physics import Physics
 
 _JAW = 0.003  # m, by which the gripper may miss the body and still draw it in
 
@@ -13,7 +13,7 @@ Point = tuple[float, float, float]
 class Carriage:
     """Carries the rail over the bed, and the gripper along the rail. It starts with the robot."""
 
-    def __init__(self, robot: Mechanics, acceleration: float) -> None:
+    def __init__(self, robot: Physics, acceleration: float) -> None:
         self._robot = robot
         self._start = self._end = (0.0, 0.0, robot.body)
         self._length = self._covered = self._top_speed = 0.0
@@ -50,17 +50,16 @@ class Carriage:
         """Be there at once and at rest, and the robot too if it is held."""
         self.position, self.speed, self.moving = (x, y, z), 0.0, False
         if (robot := self._robot).held:
-            robot.foot = max(robot.foot + z - robot.body, robot.ground.floor)
-            robot.body, robot.body_speed = z, 0.0
+            robot.place_foot(max(robot.foot + z - robot.body, robot.ground.floor), robot.foot_speed)
+            robot.hold(z)
 
     def set_gripper(self, *, opened: bool) -> None:
         """Switch the gripper's output. On opens it; off closes it, on the body if that is there."""
         robot = self._robot
         if opened:
-            robot.held = False
+            robot.release()
         elif self.gripper_open and abs(robot.body - self.position[2]) <= _JAW:
-            robot.held = True
-            robot.body, robot.body_speed = self.position[2], 0.0
+            robot.hold(self.position[2])
         self.gripper_open = opened
 
     def advance(self) -> None:
@@ -75,5 +74,5 @@ class Carriage:
         behind = 1 - self._covered / self._length
         x, y, z = (b + (a - b) * behind for a, b in zip(self._start, self._end, strict=True))
         self.position = (x, y, z)
-        if self._robot.held:
-            self._robot.body_speed = (z - self._robot.body) / PERIOD
+        if (robot := self._robot).held:
+            robot.hold(robot.body, (z - robot.body) / PERIOD)

@@ -36,21 +36,22 @@ class Plant:
         if spring is None or not spring.stiffness:
             return
         strength = rig.simulation.motor.force_constant / rig.motor.force_constant
-        pull = rig.robot.foot_mass * rig.gravity / strength
+        pull = rig.true_robot.foot_mass * rig.gravity / strength
         length = spring.rest_length + pull / spring.stiffness
         if abs(length - rig.robot.leg_length) > rig.motor.stroke:
             return
-        if robot.body - length <= robot.ground.floor:
+        if robot.body - length <= robot.ground.contact_height:
             return
-        robot.foot, robot.foot_speed = robot.body - length, 0.0
-        self.board.settle(self.world.sensors.lengths(robot)[1])
+        robot.place_foot(robot.body - length)
+        self.board.settle(self.world.sensors.steady_length(robot))
         self.world.settle_motor(-pull / rig.motor.force_constant)
 
     def tick(self) -> Sample:
         """Sample the sensors, run the board, and move on by one period."""
-        robot, board = self.world.robot, self.board
-        body_height, leg_length = self.world.sensors.lengths(robot)
-        force_x, force_y, force_z, torque_x, torque_y, torque_z = self.world.sensors.wrench(robot)
+        world, board = self.world, self.board
+        body_height, leg_length = world.sensors.lengths(world.robot)
+        wrench = world.sensors.wrench(world.forces_on_foot())
+        force_x, force_y, force_z, torque_x, torque_y, torque_z = wrench
         motor_force = board.tick(leg_length)
         sample = Sample(
             self._sequence,
@@ -71,6 +72,6 @@ class Plant:
             board.heat,
             board.saturated,
         )
-        self.world.step(board.current, board.switches)
+        world.step(board.current, board.switches)
         self._sequence += 1
         return sample

@@ -1,4 +1,4 @@
-"""Publishes the ground that each hop met, for the simulator and the emulator alike."""
+"""Publishes the truth about each hop, for the simulator and the emulator alike."""
 
 from hop_msgs import msg
 from hop_msgs_py import topics
@@ -7,7 +7,7 @@ from hop_sim.world import World
 
 
 class TruthPort:
-    """Sends one message for each jump, at its switch."""
+    """Sends one message for each jump, at its apex."""
 
     def __init__(self, node: HopNode) -> None:
         self._node = node
@@ -15,7 +15,7 @@ class TruthPort:
         self._sent = 0
 
     def poll(self, world: World) -> None:
-        """Publish the newest jump's ground, unless that has been done."""
+        """Publish the newest jump, unless that has been done."""
         if world.jump is not None and world.jump.hop != self._sent:
             self._sent = world.jump.hop
             self._node.send(self._publisher, msg.GroundTruth(**world.jump._asdict()))

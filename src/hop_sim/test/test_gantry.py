@@ -290,7 +290,7 @@ def press(bench, depth=0.19):
     job, robot, force, leg = bench.start("intrude", depth=depth, speed=0.02), bench.robot, 0, inf
     while not job.outcome:
         bench.step()
-        force, leg = max(force, robot.forces_on_foot()[1]), min(leg, robot.body - robot.foot)
+        force, leg = max(force, bench.world.forces_on_foot()[1]), min(leg, robot.body - robot.foot)
     assert job.outcome.code is Code.DONE
     assert robot.held
     assert robot.foot > 0.02

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from hop_bringup.ground_file import with_ground_curve
 from hop_controller.controller import Controller, Mode
 from hop_model.board import Sample
 from hop_model.errors import RigError
@@ -18,7 +19,7 @@ class Lockstep:
 
     def __init__(self, rig: RigFile) -> None:
         self.rig = rig
-        self.simulator = Simulator(rig, instant=True)
+        self.simulator = Simulator(with_ground_curve(rig), instant=True)
         self.controller = Controller(rig.without_simulation())
         self.samples: list[Sample] = []
         """Since the gantry's last procedure began."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from hop_analysis.estimator import GroundEstimator
 from hop_bringup.offline.lockstep import Lockstep
+from hop_controller.controller import Mode
 from hop_model.records import GroundEstimate, HopFlag, HopSummary
 from hop_model.rig import RigFile
 
@@ -23,19 +24,18 @@ class TrialHop:
 def run_trial(rig: RigFile, hops: int) -> list[TrialHop]:
     """Drop the robot and let it hop, without ROS. The list is short if a hop fails or it stops."""
     bench, estimator = Lockstep(rig), GroundEstimator(rig.without_simulation())
-    robot = bench.simulator.plant.world.robot
+    world = bench.simulator.plant.world
     bench.drop(rig.controls.drop_height, hops)
-    share = rig.robot.body_mass / rig.robot.mass
     done: list[TrialHop] = []
     while True:
-        ground = robot.ground
+        before = world.jump
         summary = bench.next_hop()
         if summary is None or summary.flags & HopFlag.FAILED:
             return done
-        # The summary comes a few milliseconds after the apex.
-        centre = share * (robot.body - rig.robot.leg_length) + (1 - share) * robot.foot
-        speed = share * robot.body_speed + (1 - share) * robot.foot_speed
-        apex = centre + 0.5 * rig.robot.mass * speed**2 / (rig.weight - rig.friction)
         estimate = estimator.update(summary)
         bench.controller.take_estimate(estimate)
-        done.append(TrialHop(summary, estimate, ground.stiffness, apex - ground.surface))
+        while (jump := world.jump) is None or jump is before:  # the controller's apex came early
+            if bench.controller.status.state is Mode.IDLE:
+                return done
+            bench.step()
+        done.append(TrialHop(summary, estimate, jump.stiffness, jump.height))

@@ -63,7 +63,7 @@ class BoardSensors:
         return body, round(length / self._leg_step) - self._leg_zero
 
     def _read_gauges(self) -> list[int]:
-        wrench = self._world.sensors.wrench(self._world.robot)
+        wrench = self._world.sensors.wrench(self._world.forces_on_foot())
         wrench[2] += self._drift + _WANDER * sin(self._time / _WANDER_TIME)
         counts = list(map(round, (self._to_counts.dot(wrench) + self._bias).tolist()))
         if max(counts) > _FULL_SCALE or min(counts) < -_FULL_SCALE:

@@ -25,7 +25,8 @@ class Loading:
 
     depth: Floats  # m, positive in the ground
     load: Floats  # N, positive where the ground pushes back
-    fresh: NDArray[np.bool_]  # which samples load fresh ground
+    advancing: NDArray[np.bool_]  # which samples are deeper than all before them
+    fresh: NDArray[np.bool_]  # which of those load fresh ground, short of a plateau
     surface: float  # m, in the record's own coordinate
     bias: float  # N, with the record's own sign
     noise: float  # N rms
@@ -57,10 +58,12 @@ def find_loading(press: Press) -> Loading:
             f"The force stops rising at {level:.3g} N, from a depth of {1e3 * (end - surface):.1f} "
             "mm: a motor or sensor saturates, or the ground fails. This plateau is left out."
         )
-    fresh = np.zeros(len(travel), bool)
-    fresh[rows[(x >= surface) & (x <= end)]] = True
+    advancing = np.zeros(len(travel), bool)
+    advancing[rows] = True
+    fresh = advancing & (travel >= surface) & (travel <= end)
     offsets = float(down * surface) + 0.0, float(push * bias) + 0.0
-    return Loading(travel - surface, force - bias, fresh, *offsets, noise, tuple(warnings))
+    depth, load = travel - surface, force - bias
+    return Loading(depth, load, advancing, fresh, *offsets, noise, tuple(warnings))
 
 
 def no_loading(press: Press, reason: str) -> InputError:
