@@ -121,9 +121,15 @@ static void guard(hop_leg *leg) {
     }
 }
 
+/* One count may be odd, so those before it must agree: the leg was still, or about to be. */
+static bool has_turned(const hop_leg *leg, double speed) {
+    double last = leg->speeds[0], older = leg->speeds[2];
+    return speed >= 0 && (last >= 0 || last + last >= older);
+}
+
 static hop_spring commanded_spring(hop_leg *leg, double speed) {
     hop_command *command = &leg->command;
-    if (command->armed && speed >= 0) {
+    if (command->armed && has_turned(leg, speed)) {
         command->spring = command->next_spring;
         command->armed = false;
         command->switches++;
@@ -162,6 +168,9 @@ void hop_leg_tick(hop_leg *leg, double length) {
     if (leg->silent_ticks < WATCHDOG_TICKS) leg->silent_ticks++;
 
     double wanted = hop_leg_driven(leg) ? wanted_force(leg, speed) : 0;
+    leg->speeds[2] = leg->speeds[1];
+    leg->speeds[1] = leg->speeds[0];
+    leg->speeds[0] = speed;
     leg->saturated = fabs(wanted) > rig->force_limit;
     leg->force = clamp(wanted, rig->force_limit);
     leg->current = leg->force / rig->force_constant;

@@ -65,6 +65,7 @@ typedef struct {
     bool saturated;
 
     double length;
+    double speeds[3]; /* of the ticks before, the newest first */
     bool length_known, left_the_stop, bad_command, limp;
     uint16_t silent_ticks, stuck_ticks, safe_ticks;
 } hop_leg;

@@ -22,7 +22,6 @@ from hop_model.records import (
 from hop_model.rig import Rig
 from hop_model.springs import DRAW_SPEED, landing_spring
 from hop_model.tracking import HopTracker, Phase
-from hop_model.tracking.ground_fit import CRATER
 from hop_model.tracking.stance import Stance
 
 _APPROACH = 0.02  # s before touchdown, from when the leg is left undamped
@@ -103,7 +102,8 @@ class Controller:
         """Plan the coming hop, unless it has begun. If no hop is safe, land and say why."""
         if self.status.state is Mode.HOPPING and self._jump is None:
             try:
-                self.pilot.replan(self.controls, self.status.hops + 1, self._fall)
+                hop, calibration = self.status.hops + 1, self._tracker.calibration
+                self.pilot.replan(self.controls, hop, self._fall, calibration)
             except RigError as error:
                 self._land(str(error))
 
@@ -113,13 +113,9 @@ class Controller:
         for sample in samples:
             self._newest = sample
             self._follow_board(sample)
-            for news in self._tracker.update(sample):
-                if isinstance(news, HopEvent):
-                    found.append(self._on_event(news, sample))
-                elif self._stance is not None:
-                    found.append(self._on_hop(news))
-            if (broken_off := self._check_jump(sample)) is not None:
-                found.append(broken_off)
+            found += [self._on_event(event, sample) for event in self._tracker.update(sample)]
+            if (hop := self._check_jump(sample)) is not None:
+                found.append(hop)
         if self._requested is not None and self._idle_length == self._rig.robot.leg_length:
             self._begin()
         elif self.status.state is Mode.LANDING and self._tracker.at_rest:
@@ -187,24 +183,21 @@ class Controller:
         return replace(event, hop=0 if self._stance is None else self.status.hops + 1)
 
     def _check_jump(self, sample: Sample) -> HopSummary | None:
-        """Watch the jump under way, and return its summary if it has come to nothing."""
+        """Watch the jump under way, and return its summary if it is over."""
         stance, jump = self._stance, self._jump
         if stance is None or jump is None:
             return None
         if self._tracker.stance is None or self.status.state is not Mode.HOPPING:
-            return self._on_hop(stance.summary(apex=None))
+            return self._on_hop(stance, jump)
         if stance.switch is None:
             sent = self._sent.get(sample.command)
             jump.check_in_force(stance, sample, sent.spring if sent else None)
         return None
 
-    def _on_hop(self, summary: HopSummary) -> HopSummary:
-        # At the bottom of a deep crater the foot hardly sinks, and no line points at the surface.
-        if summary.flags & HopFlag.FAILED and self._surface - summary.surface > CRATER:
-            summary = replace(summary, flags=summary.flags | HopFlag.DISTURBED_GROUND)
-        switch = self._stance.switch if self._stance else None
-        if self._jump is not None:
-            summary = self._jump.complete(summary, switch.sample if switch else None)
+    def _on_hop(self, stance: Stance, jump: Jump) -> HopSummary:
+        hop = stance.measure(self._surface, past_apex=self._tracker.phase is Phase.FLIGHT)
+        summary = jump.complete(stance, hop)
+        self._tracker.calibration = stance.calibration
         self._jump = self._stance = None
         self._surface, self._fall = summary.surface, summary.height
         self.status = replace(self.status, hops=self.status.hops + 1)

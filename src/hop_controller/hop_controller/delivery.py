@@ -1,15 +1,15 @@
 """What the motor really did at the switch, as the controls of an ideal spring that does the same.
 
-The board differs from the model's leg in two ways. It clips the force at the motor's limit. And it
-sees the leg turn about a tick late, when the body is already rising, so that the foot is pushed
-less deep. What a stance loses depends on that depth, so the ideal spring is the one that holds the
-same energy and digs as far.
+The real leg differs from the model's in three ways. The motor has a gain of its own, and a force
+limit. And the board sees the leg turn about a tick late, when the body is already rising, so that
+the foot is pushed less deep. What a stance loses depends on that depth, so the ideal spring is the
+one that holds the same energy and digs as far.
 """
 
 from dataclasses import replace
 from math import inf, isfinite
 
-from hop_model.board import PERIOD, Spring
+from hop_model.board import Spring
 from hop_model.records import HopSummary
 from hop_model.rig import Rig
 
@@ -19,23 +19,32 @@ _SECANTS = 3
 
 
 def with_delivery(
-    rig: Rig, summary: HopSummary, compression: Spring, extension: Spring, length: float
+    rig: Rig, summary: HopSummary, springs: tuple[Spring, Spring], length: float, delay: float
 ) -> HopSummary:
-    """Return ``summary`` with the energy and force ratio of a switch at this leg length, in m."""
-    limit = rig.motor.force_limit - rig.motor.friction
+    """Return ``summary`` with the energy and the force ratio that were delivered.
+
+    Args:
+        rig: With the measured masses and friction.
+        summary: With the measured peak force, depth and motor's gain.
+        springs: As commanded, before the switch and after it.
+        length: Of the leg at the switch, in m.
+        delay: From the leg's turn to the switch, in s.
+    """
+    gain, robot = summary.motor_gain, rig.robot
+    compression, extension = (one._replace(stiffness=gain * one.stiffness) for one in springs)
+    limit = gain * rig.motor.force_limit - rig.motor.friction
     force, bearing = extension.force(length), summary.peak_force
     if not (min(force, limit, bearing, summary.depth_at_switch) > 0 and isfinite(bearing)):
         return summary
     stored = _energy_within(extension, length, limit)
-    foot_weight = rig.robot.foot_mass * rig.gravity
-    late = _speed_when_seen(rig, min(compression.force(length), limit))
-    dug = _dig(rig, summary, force, extension.stiffness, limit=limit, body_speed=late)
+    rising = (min(compression.force(length), limit) - rig.friction) / robot.body_mass - rig.gravity
+    speed = max(rising * delay, 0.0)
+    dug = _dig(rig, summary, force, extension.stiffness, limit=limit, body_speed=speed)
     ideal = _ideal_force(rig, summary, stored, dug, force) if dug > 0 else min(force, limit)
-    # The commanded ratio is that at the true switch, which the peak at a tick only approximates.
     return replace(
         summary,
         delivered_energy=stored - _energy_within(compression, length, limit),
-        delivered_ratio=summary.force_ratio * (ideal + foot_weight) / (force + foot_weight),
+        delivered_ratio=(ideal + robot.foot_mass * rig.gravity) / bearing,
     )
 
 
@@ -43,14 +52,6 @@ def _energy_within(spring: Spring, length: float, limit: float) -> float:
     """Return the work in J of a spring whose force is clipped at ``limit``."""
     excess = spring.force(length) - limit
     return spring.energy(length) - (excess**2 / (2 * spring.stiffness) if excess > 0 else 0.0)
-
-
-def _speed_when_seen(rig: Rig, leg_force: float) -> float:
-    """Return the body's mean speed in m/s at the tick in which the board sees that it turned."""
-    robot = rig.robot
-    rising = (leg_force - rig.friction) / robot.body_mass - rig.gravity
-    # A difference of two ticks is a tick late on average. Less than a step reads as a turn, too.
-    return max(rising * PERIOD - 0.5 * rig.sensors.leg_encoder_step / PERIOD, 0.0)
 
 
 def _ideal_force(rig: Rig, summary: HopSummary, energy: float, dug: float, asked: float) -> float:

@@ -8,7 +8,7 @@ from math import copysign
 from typing import NamedTuple
 
 from hop_model.board import PERIOD, Spring
-from hop_model.rig import Rig
+from hop_model.tracking.ground_curve import GroundCurve
 from hop_model.tracking.stance import Stance
 
 _STEP = 0.5e-3  # s
@@ -23,36 +23,31 @@ class SwitchState(NamedTuple):
     peak_force: float
 
 
-def forecast_switch(rig: Rig, stance: Stance, spring: Spring) -> SwitchState | None:
+def forecast_switch(stance: Stance, curve: GroundCurve, spring: Spring) -> SwitchState | None:
     """Return the state at the switch if that is near, and otherwise that of the next batch.
 
-    Return None if the leg will only pause. The board would take a speed of less than one encoder
-    step a tick for a standstill, and switch a whole swing of the foot too early.
+    Return None if the leg will only pause. The board would take a speed within the encoder's jitter
+    for a standstill, and switch a whole swing of the foot too early.
     """
     first, middle, last = stance.readings[-5], stance.readings[-3], stance.readings[-1]
     span = (last.sample.sequence - first.sample.sequence) * PERIOD
     body, foot = middle.sample.body_height, middle.foot
     body_speed = (last.sample.body_height - first.sample.body_height) / span
     foot_speed = min((last.foot - first.foot) / span, 0.0) if stance.sinking else 0.0
-    offset, slope = stance.curve.deep_line()
-    fit, surface = stance.curve.fit(), stance.curve.surface()
-    drag = fit.drag + fit.mass_per_depth
+    rig, gain = stance.calibration.rig, stance.calibration.motor_gain.value
     body_mass, foot_mass, friction = rig.robot.body_mass, rig.robot.foot_mass, rig.friction
-    pauses, creep = False, rig.sensors.leg_encoder_step / PERIOD
+    pauses, creep = False, stance.thresholds.jitter / 1.5 / PERIOD
     for step in range(_STEPS):
-        state = (body - foot, offset + slope * min(foot, stance.deepest))
+        state = (body - foot, curve.bearing(min(foot, stance.deepest)))
         pauses |= foot_speed - body_speed < creep
         if body_speed >= foot_speed:
             return SwitchState(*state)
         if step == _IN_FORCE:
             soon = state
         midway = foot + 0.5 * _STEP * foot_speed
-        leg_force = spring.force(body + 0.5 * _STEP * body_speed - midway)
+        leg_force = gain * spring.force(body + 0.5 * _STEP * body_speed - midway)
         body_gain = (leg_force - copysign(friction, body_speed)) / body_mass - rig.gravity
-        carried = fit.mass_per_depth * max(surface - midway, 0.0)
-        # The bed bears the weight of the grains that the foot carries.
-        lift = offset + slope * midway + drag * foot_speed**2 + carried * rig.gravity
-        foot_gain = (lift - leg_force) / (foot_mass + carried) - rig.gravity
+        foot_gain = (curve.bearing(midway) - leg_force) / foot_mass - rig.gravity
         new_foot_speed = min(foot_speed + foot_gain * _STEP, 0.0)
         body += (body_speed + 0.5 * body_gain * _STEP) * _STEP
         foot += 0.5 * (foot_speed + new_foot_speed) * _STEP

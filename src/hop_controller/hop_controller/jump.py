@@ -5,12 +5,14 @@ from dataclasses import replace
 from hop_controller.delivery import with_delivery
 from hop_controller.forecast import forecast_switch
 from hop_controller.laws import FixedEnergyLaw, Law, Switch
-from hop_model.board import Sample, Spring
+from hop_model.board import BATCH, Sample, Spring
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Controls, Rig
+from hop_model.tracking.measurement import MeasuredHop
 from hop_model.tracking.stance import Stance
 
-_LEAST_COMPRESSION = 0.5e-3  # m; rail friction stretches the leg just after touchdown
+_LEAST_COMPRESSION = 0.004  # of the stroke; rail friction stretches the leg just after touchdown
+_ON_TIME = 2 * BATCH  # samples, the age of a command that has not been held up
 _OLDEST_FORECAST = 18  # samples; an older one misses by more than 1% of the injected energy
 _TOLERANCE = 0.03  # of the controls; the switch's own jitter stays within half of this
 _CHANGEOVER = 15  # samples after touchdown in which the approach spring does no harm
@@ -26,17 +28,18 @@ class Jump:
         self._foot_weight = rig.robot.foot_mass * rig.gravity
         self._armed = False
         self._flags = HopFlag(0)
+        self._held_up = False
         self.compression = Spring(controls.leg_stiffness, rig.robot.leg_length)
         self.extension: Spring | None = None
         """The spring that the board took up, once it has switched."""
 
     def spring_to_arm(self, stance: Stance) -> Spring | None:
         """Return the extension spring for a switch within the next few ticks, if one may come."""
-        squeezed = self.compression.rest_length - stance.readings[-1].sample.leg_length
-        self._armed = self._armed or (squeezed > _LEAST_COMPRESSION and stance.curve.ready)
-        if not self._armed:
+        squeezed = self.compression.rest_length - stance.readings[-1].leg
+        self._armed |= squeezed > _LEAST_COMPRESSION * self._rig.motor.stroke
+        if not self._armed or (curve := stance.curve()) is None:
             return None
-        if (state := forecast_switch(self._rig, stance, self.compression)) is None:
+        if (state := forecast_switch(stance, curve, self.compression)) is None:
             return None
         switch = Switch(**state._asdict(), compression=self.compression, controls=self._controls)
         return self._law.extension(switch)
@@ -44,30 +47,33 @@ class Jump:
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
         """Note whether ``spring``, which the board applied in this sample, was the one due."""
         since_touchdown = sample.sequence - stance.touchdown.sample.sequence
+        self._held_up |= sample.sequence - sample.command > _ON_TIME
         if spring != self.compression and (
             spring is None or spring.damping > 0 or since_touchdown > _CHANGEOVER
         ):
-            self._flags |= HopFlag.LATE_COMMAND
+            self._flags |= HopFlag.LATE_COMMAND if self._held_up else HopFlag.EARLY_TOUCHDOWN
 
-    def complete(self, summary: HopSummary, switch: Sample | None) -> HopSummary:
-        """Return ``summary`` with the controls, and flagged if the board applied others."""
+    def complete(self, stance: Stance, hop: MeasuredHop) -> HopSummary:
+        """Return the hop with its controls, and flagged if a delay made the board apply others."""
         summary = replace(
-            summary,
+            hop.summary,
             force_ratio=self._controls.force_ratio,
             leg_stiffness=self.compression.stiffness,
-            flags=summary.flags | self._flags,
+            flags=hop.summary.flags | self._flags,
         )
-        if switch is None or self.extension is None:
+        if stance.switch is None or self.extension is None:
             return summary
-        length = switch.leg_length
+        length, sample = stance.switch.leg, stance.switch.sample
         injected = self.extension.energy(length) - self.compression.energy(length)
         ratio = (self.extension.force(length) + self._foot_weight) / summary.peak_force
-        as_asked = switch.sequence - switch.command <= _OLDEST_FORECAST
+        late = sample.sequence - sample.command > _OLDEST_FORECAST
         if isinstance(self._law, FixedEnergyLaw):
-            as_asked &= abs(injected / self._controls.injected_energy - 1) <= _TOLERANCE
-            as_asked &= abs(ratio / self._controls.force_ratio - 1) <= _TOLERANCE
+            missed = abs(injected / self._controls.injected_energy - 1) > _TOLERANCE
+            missed |= abs(ratio / self._controls.force_ratio - 1) > _TOLERANCE + 2 * summary.ripple
+            late |= missed and self._held_up
         else:  # it was asked for neither, but with both the map describes any spring
             summary = replace(summary, force_ratio=ratio)
-        flags = summary.flags if as_asked else summary.flags | HopFlag.LATE_COMMAND
-        summary = with_delivery(self._rig, summary, self.compression, self.extension, length)
+        flags = summary.flags | HopFlag.LATE_COMMAND * late
+        springs = (self.compression, self.extension)
+        summary = with_delivery(stance.calibration.rig, summary, springs, length, hop.switch_delay)
         return replace(summary, injected_energy=injected, flags=flags)

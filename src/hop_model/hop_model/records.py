@@ -34,6 +34,7 @@ class HopFlag(IntFlag):
     DISTURBED_GROUND = 8
     FAILED = 16
     UNSETTLED_LEG = 32
+    EARLY_TOUCHDOWN = 64
 
 
 _FLAG_TEXTS = {
@@ -43,6 +44,7 @@ _FLAG_TEXTS = {
     HopFlag.SAMPLES_LOST: "samples were lost",
     HopFlag.DISTURBED_GROUND: "the ground was already disturbed",
     HopFlag.UNSETTLED_LEG: "the leg had not settled at touchdown",
+    HopFlag.EARLY_TOUCHDOWN: "the foot met the ground sooner than expected",
 }
 
 

@@ -6,6 +6,7 @@ uint8 SAMPLES_LOST=4      # samples are missing from the hop
 uint8 DISTURBED_GROUND=8  # the foot landed in a crater
 uint8 FAILED=16           # the robot did not get clear of the ground
 uint8 UNSETTLED_LEG=32    # the leg was still moving at touchdown
+uint8 EARLY_TOUCHDOWN=64  # the ground was higher than expected, and met a leg that was still damped
 
 std_msgs/Header header    # stamp: when the hop was summed up
 uint32 hop                # number of the hop, from 1

@@ -30,6 +30,7 @@ class Board:
         self._spring: Spring | None = None
         self._next_spring: Spring | None = None
         self._length: float | None = None
+        self._speeds = (0.0, 0.0, 0.0)  # of the ticks before, the newest first
         self._silent_ticks = _WATCHDOG_TICKS
         self._safe_ticks = 0
         self._left_the_stop = self._bad_command = False
@@ -49,7 +50,7 @@ class Board:
 
     def settle(self, length: float) -> None:
         """Take the leg to have rested at this length, in m."""
-        self._length = length
+        self._length, self._speeds = length, (0.0, 0.0, 0.0)
 
     def arm(self) -> str:
         """Enable the motor. Return why not, or an empty string."""
@@ -98,6 +99,7 @@ class Board:
             self._guard(length)
         self._silent_ticks += 1
         spring = self._spring_now(speed)
+        self._speeds = (speed, *self._speeds[:2])
         # Held for a period, and late by the lag, the present length's force would pump energy in.
         wanted = spring.force(length + self._lead * speed) - spring.damping * speed
         if self.state is BoardState.ACTIVE:
@@ -118,9 +120,14 @@ class Board:
         elif self._left_the_stop:  # a disabled leg lies on a stop, and must be let off it
             self.trip(Fault.STROKE)
 
+    def _has_turned(self, speed: float) -> bool:
+        """One count may be odd, so those before it must agree: still, or about to be."""
+        last, _, older = self._speeds
+        return speed >= 0 and (last >= 0 or last + last >= older)
+
     def _spring_now(self, speed: float) -> Spring:
         if self.state is BoardState.ACTIVE and self._spring is not None:
-            if self._next_spring is not None and speed >= 0:
+            if self._next_spring is not None and self._has_turned(speed):
                 self._spring, self._next_spring = self._next_spring, None
                 self.switches = (self.switches + 1) % 256
             return self._spring

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from math import dist
 
-from hop_analysis.estimator.belief import Belief, Ground
+from hop_analysis.estimator.belief import Belief
 from hop_analysis.estimator.evidence import Evidence
+from hop_analysis.estimator.grid import Floats
 
 Position = tuple[float, float]
 """Along and across the bed, in m."""
@@ -39,8 +40,8 @@ class BedSurvey:
         """In the order of their last visits."""
         return tuple(self._spots.values())
 
-    def remembered(self, position: Position) -> Ground | None:
-        """Return the ground that was found here, unless the last hop was here too."""
+    def remembered(self, position: Position) -> Floats | None:
+        """Return the chance of each candidate here, unless the last hop was here too."""
         place = self._place(position)
         if place not in self._beliefs or place == next(reversed(self._beliefs)):
             return None
@@ -52,7 +53,7 @@ class BedSurvey:
         belief = self._beliefs.pop(place, self._prior).after(evidence)
         self._spots.pop(place, None)
         self._beliefs[place] = belief
-        self._spots[place] = Spot(*place, *belief.ground.interval, belief.ground.hops)
+        self._spots[place] = Spot(*place, *belief.interval, belief.bed.hops)
         if len(self._spots) > MAX_SPOTS:
             oldest = next(iter(self._spots))
             del self._spots[oldest], self._beliefs[oldest]

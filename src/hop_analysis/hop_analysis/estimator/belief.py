@@ -1,51 +1,74 @@
-"""A Bayesian filter on a grid in log stiffness, for ground that stays, drifts or changes."""
+"""A Bayesian filter for a bed whose spots scatter about a mean that stays, drifts or changes.
+
+It has a chance for each candidate mean and each kind of bed. One kind does not scatter at all, so a
+few hops that agree make the next one that differs a change, and a few that differ make it scatter.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import exp, hypot, inf, log
-from typing import NamedTuple
+from math import inf, log
 
 import numpy as np
 
-from hop_analysis.estimator.evidence import LOG_STIFFNESSES, SPACING, Evidence, Floats
+from hop_analysis.estimator.evidence import Evidence
+from hop_analysis.estimator.grid import LOG_STIFFNESSES, Floats, Interval, bells, blur, interval
 
 # Chances, from one hop to the next.
-_STARTS_DRIFTING = 0.02
-_STOPS_DRIFTING = 0.15
-_CHANGE = 0.01
-_CHANGE_AGAIN = 0.2  # just after a change
-_RETURN = 0.3  # to the ground before that change, which may have been one bad hop
+_CHANGE = 0.012
+_CHANGE_AGAIN = 0.1  # just after a change, or the first hop
+_RETURN = 0.3  # to the bed before that change, which may have been one bad hop
+_OTHER_KIND = 0.2  # that the bed after a change scatters or drifts in another way
+_STARTS_WANDERING = 0.02
+_STOPS_DRIFTING = 0.1
+_SCATTERS_ANEW = 0.002
 _AS_REMEMBERED = 0.5  # that a revisited spot is as it was
 
-_NEW_GROUND = np.array([[0.95], [0.05]])  # chances that it is steady, and drifting
+_STEP = np.array([0.3, 0.7]) @ bells([0.1, 0.6])
 _ANYWHERE = 0.005  # share of the changes that may be of any size
-_MOST_BIAS = 0.02  # in log stiffness, on the rising side of a fold
+_WANDER = 0.012  # in log stiffness per hop
 _FADING = 0.9  # per hop, of a hop's share in the bias
 
 
-def _bell(offsets: Floats, spread: float) -> Floats:
-    weights = np.exp(-0.5 * (offsets / spread) ** 2)
-    return np.asarray(weights / weights.sum())
+class BedKinds:
+    """Beds that scatter by each of ``spreads``, one that wanders, and one for each of ``trends``.
+
+    Both are in log stiffness, and map each value to its weight before any hop. The first spread is 0.
+    """
+
+    def __init__(self, spreads: dict[float, float], trends: dict[float, float]) -> None:
+        still = len(spreads)
+        self.still, self.moving = slice(still), slice(still, None)
+        self.spreads = np.array([*spreads, 0.0, *np.zeros(len(trends))])
+        self.trends = np.array([*np.zeros(still + 1), *trends])
+        self.prior = np.array([*spreads.values(), 0.05 * spreads[0.0], *trends.values()])
+        self.prior /= self.prior.sum()
+        self.scatter = bells(list(spreads))
+        widths = [_WANDER, *(max(0.12 * abs(trend), 0.003) for trend in trends)]
+        self.drift = bells(widths, self.trends[still:])
+        moves = np.zeros((len(self.prior), len(self.prior)))  # to a row's kind, from a column's
+        moves[:still, :still] = _SCATTERS_ANEW * self.prior[:still, None]
+        moves[still, 0] = _STARTS_WANDERING
+        moves[0, still:] = _STOPS_DRIFTING
+        self.moves = moves + np.diag(1 - moves.sum(axis=0))
 
 
-_DRIFT = _bell(SPACING * np.arange(-15.0, 16.0), 0.015)
-_STEP = np.mean([_bell(SPACING * np.arange(-400.0, 401.0), size) for size in (0.1, 0.45)], axis=0)
+_SPREADS = (0.0, 0.006, 0.012, 0.022, 0.036, 0.055, 0.08, 0.11, 0.15, 0.21, 0.3)
+_SPREAD_WEIGHTS = (0.3, 0.03, 0.03, 0.04, 0.06, 0.08, 0.1, 0.09, 0.05, 0.015, 0.004)
+_TRENDS = [sign * 0.012 * 1.33**step for step in range(10) for sign in (-1, 1)]
 
+BED = BedKinds(dict(zip(_SPREADS, _SPREAD_WEIGHTS, strict=True)), dict.fromkeys(_TRENDS, 0.008))
+"""What a whole bed may be like."""
 
-class Interval(NamedTuple):
-    """A stiffness and its 95% interval, in N/m."""
-
-    stiffness: float
-    low: float
-    high: float
+SPOT = BedKinds({0.0: 1.0}, {})
+"""One spot of it."""
 
 
 @dataclass(frozen=True, eq=False)
-class Ground:
-    """One ground, as far as the hops on it tell."""
+class Bed:
+    """One bed, as far as the hops on it tell."""
 
     mass: Floats
-    """The chance of each candidate: one row if the ground is steady, one if it drifts."""
+    """The chance of each candidate mean, with a row for each kind of bed."""
     hops: int = 0
     fold: float = -inf
     """The log stiffness beyond which none of those hops tells grounds apart."""
@@ -54,81 +77,97 @@ class Ground:
     """In log stiffness: the spread of the error that the hops share."""
 
     @cached_property
+    def mean(self) -> Floats:
+        """The chance of each candidate, whatever the kind."""
+        return np.asarray(self.mass.sum(axis=0))
+
+    @cached_property
     def interval(self) -> Interval:
-        """The median and the central 95%; or, past the fold, a lower bound."""
-        low, median, high = self._quantiles(0.025, 0.5, 0.975)
-        below, above = (hypot(end - median, 1.96 * self.bias) for end in (low, high))
-        if high <= self.fold:
-            return Interval(exp(median), exp(median - below), exp(median + above))
-        # Either side of the fold may explain the hops. The softer is the safer to plan with.
-        softer = float(self.mass[:, self.fold >= LOG_STIFFNESSES].sum())
-        if softer < 0.025:
-            return Interval(exp(self.fold), exp(self.fold), inf)
-        low, median = self._quantiles(softer / 40, softer / 2)
-        return Interval(exp(median), exp(low - min(self.bias, _MOST_BIAS)), inf)
+        """That of the geometric mean."""
+        return interval(self.mean, self.fold, self.bias)
 
-    def _quantiles(self, *shares: float) -> list[float]:
-        mass = self.mass.sum(axis=0)
-        edges = np.append(LOG_STIFFNESSES, LOG_STIFFNESSES[-1] + SPACING) - SPACING / 2
-        return list(map(float, np.interp(shares, np.append(0.0, np.cumsum(mass)), edges)))
-
-    def drifted(self) -> Floats:
-        """Return the mass one hop later."""
-        steady, drifting = self.mass
-        net = _STARTS_DRIFTING * steady - _STOPS_DRIFTING * drifting
-        return np.array([steady - net, np.convolve(drifting + net, _DRIFT, "same")])
-
-    def after(self, evidence: Evidence, mass: Floats) -> "Ground":
-        """Return this ground with one more hop, which has left this mass."""
-        at = np.argmax(mass.sum(axis=0))
-        slope, noise = abs(evidence.slope[at]) + 1e-6, evidence.noise[at]
-        old, new = _FADING * self.information, (slope / noise) ** 2
-        bias = (old * self.bias + new * evidence.bias / slope) / (old + new)
-        fold = max(self.fold, evidence.fold)
-        return Ground(mass, self.hops + 1, fold, old + new, min(bias, 1.0))
+    def after(self, evidence: Evidence, mass: Floats) -> "Bed":
+        """Return this bed with one more hop, which has left this mass."""
+        old, new = _FADING * self.information, evidence.information
+        bias = (old * self.bias + new * evidence.bias) / (old + new)
+        return Bed(mass, self.hops + 1, max(self.fold, evidence.fold), old + new, bias)
 
 
 @dataclass(frozen=True, eq=False)
 class Belief:
-    """The ground under the newest hop, and that under the one before."""
+    """The bed at the newest hop, that at the one before, and the ground under the newest."""
 
-    ground: Ground
-    former: Ground | None = None
+    kinds: BedKinds
+    bed: Bed
+    ground: Floats
+    """The chance of each candidate for the spot under the newest hop."""
+    former: Bed | None = None
     change: float = 0.0
-    """The chance that the two differ."""
+    """The chance that the two beds differ."""
 
     @classmethod
-    def around(cls, stiffness: float) -> "Belief":
+    def around(cls, stiffness: float, kinds: BedKinds) -> "Belief":
         """Return the belief before any hop: within a factor of ten of this, in N/m, or anywhere."""
-        near = _bell(LOG_STIFFNESSES - log(stiffness), 1.2)
-        return cls(Ground(_NEW_GROUND * (0.9 * near + 0.1 / near.size)))
+        near = np.exp(-0.5 * ((LOG_STIFFNESSES - log(stiffness)) / 1.2) ** 2)
+        ground = 0.9 * near / near.sum() + 0.1 / near.size
+        return cls(kinds, Bed(np.outer(kinds.prior, ground)), ground)
+
+    @property
+    def interval(self) -> Interval:
+        """That of the ground under the newest hop."""
+        return interval(self.ground, self.bed.fold, self.bed.bias)
+
+    @property
+    def spread(self) -> float:
+        """The standard deviation of log stiffness from spot to spot."""
+        return float(self._kind @ self.kinds.spreads)
+
+    @property
+    def trend(self) -> float:
+        """The change in log stiffness to expect at the next hop: 0 unless a trend is likely."""
+        chance = float(self._kind @ (self.kinds.trends != 0))
+        return float(self._kind @ self.kinds.trends) / chance if chance > 0.5 else 0.0
 
     @cached_property
     def elsewhere(self) -> Floats:
-        """The chance of each candidate if the next hop meets new ground."""
-        mass = self.ground.mass.sum(axis=0)
-        if not self.ground.hops:
-            return np.asarray(mass)
-        return np.asarray(np.convolve(mass, _STEP, "same") + _ANYWHERE / mass.size)
+        """The chance of each candidate if the next hop meets a new bed."""
+        mean = self.bed.mean
+        return blur(mean, _STEP) + _ANYWHERE / mean.size if self.bed.hops else mean
 
-    def after(self, evidence: Evidence, remembered: Ground | None = None) -> "Belief":
-        """Return the belief after a hop. ``remembered`` is what its spot was on earlier visits."""
-        new = Ground(_NEW_GROUND * self.elsewhere)
-        others = [(_CHANGE + _CHANGE_AGAIN * self.change, new)]
-        if self.former is not None:
-            others.append((_RETURN * self.change, self.former))
-        if remembered is not None and _differ(remembered.interval, self.ground.interval):
-            others.append((_AS_REMEMBERED / (1 - _AS_REMEMBERED), remembered))
-        cases = [(1.0, self.ground), *others] if self.ground.hops else [(1.0, new)]
-        masses = np.array([odds * case.drifted() for odds, case in cases]) * evidence.likelihood
-        masses /= masses.sum()
-        chances = masses.sum(axis=(1, 2))
-        change = float(1 - chances[0])
-        likeliest = 1 + int(np.argmax(chances[1:])) if change > 0.5 else 0
+    def after(self, evidence: Evidence, remembered: Floats | None = None) -> "Belief":
+        """Return the belief after a hop. ``remembered`` is its spot's `ground` on earlier visits."""
+        kinds, cases = self.kinds, self._cases()
+        fit = np.tile(evidence.likelihood, (len(kinds.prior), 1))
+        fit[kinds.still][1:] = blur(evidence.likelihood, kinds.scatter[1:])
+        chances = np.array([odds * np.vdot(mass, fit) for odds, mass, _ in cases])
+        change = float(1 - chances[0] / chances.sum())
+        expected = sum((odds * mass for odds, mass, _ in cases[1:]), cases[0][1])
+        ground = blur(expected[kinds.still][1:], kinds.scatter[1:]).sum(axis=0)
+        ground += expected[0] + expected[kinds.moving].sum(axis=0)
+        if remembered is not None:
+            ground += _AS_REMEMBERED / (1 - _AS_REMEMBERED) * ground.sum() * remembered
+        ground *= evidence.likelihood
+        likeliest = cases[1 + int(np.argmax(chances[1:])) if change > 0.5 else 0][2]
         # The floor keeps the numbers normal, and so the arithmetic fast.
-        ground = cases[likeliest][1].after(evidence, masses.sum(axis=0) + 1e-100)
-        return Belief(ground, self.ground, change)
+        bed = likeliest.after(evidence, expected * fit / chances.sum() + 1e-100)
+        return Belief(kinds, bed, ground / ground.sum(), self.bed, change)
 
+    @cached_property
+    def _kind(self) -> Floats:
+        return np.asarray(self.bed.mass.sum(axis=1))
 
-def _differ(one: Interval, other: Interval) -> bool:
-    return one.high < other.low or other.high < one.low
+    def _cases(self) -> list[tuple[float, Floats, Bed]]:
+        """Return what the next hop may meet, the same bed first: odds, mass, and which bed."""
+        kinds, bed = self.kinds, self.bed
+        if not bed.hops:
+            return [(1.0, bed.mass, bed)]
+        same = kinds.moves @ bed.mass
+        same[kinds.moving] = blur(same[kinds.moving], kinds.drift)
+        kind = np.zeros_like(kinds.prior)
+        kind[kinds.still] = (1 - _OTHER_KIND) * self._kind[kinds.still]
+        new = Bed(np.outer(kind + (1 - kind.sum()) * kinds.prior, self.elsewhere))
+        unsettled = self.change if bed.hops > 1 else 1.0
+        cases = [(1.0, same, bed), (_CHANGE + _CHANGE_AGAIN * unsettled, new.mass, new)]
+        if self.former is not None and self.former.hops:
+            cases.append((_RETURN * self.change, self.former.mass, self.former))
+        return cases

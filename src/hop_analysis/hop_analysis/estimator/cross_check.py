@@ -2,19 +2,11 @@
 
 from collections import deque
 
-from hop_analysis.estimator.belief import Interval
+from hop_analysis.estimator.grid import Interval
 
-_MARGIN = 1.02  # beyond the interval; force over depth itself scatters by under 1%
+_MARGIN = 0.02  # beyond the interval; on smooth ground, force over depth scatters by under 1%
 _HOPS = 4
 _ENOUGH = 3
-
-_WARNINGS = {
-    1: "the map finds the ground stiffer than force over depth does: the motor may be weaker than "
-    "motor.force_constant says (see 'hop calibrate motor'), or the ground not the model's",
-    -1: "the map finds the ground softer than force over depth does: the motor may be stronger "
-    "than motor.force_constant says, robot.rail_friction too low (see 'hop calibrate motor' and "
-    "'hop calibrate friction'), or the ground not the model's",
-}
 
 
 class CrossCheck:
@@ -26,13 +18,20 @@ class CrossCheck:
 
     @property
     def warning(self) -> str:
-        """The disagreement and its likely cause; empty if there is none."""
-        return _WARNINGS.get(self._side, "")
+        """The disagreement; empty if there is none."""
+        if not self._side:
+            return ""
+        return (
+            f"the map finds the ground {'stiffer' if self._side > 0 else 'softer'} than force over "
+            "depth does: the estimate is the stiffness that gives the same hops, and a slow press "
+            "may find another ('hop calibrate intrude')"
+        )
 
-    def add(self, estimate: Interval, force_over_depth: float) -> None:
-        """Take the two values of one hop, in N/m."""
-        stiffer = estimate.low > force_over_depth * _MARGIN
-        softer = estimate.high * _MARGIN < force_over_depth
+    def add(self, estimate: Interval, force_over_depth: float, ripple: float) -> None:
+        """Take the two values of one hop, in N/m, and the share by which its force strayed."""
+        margin = 1 + _MARGIN + (ripple if ripple > 0 else 0.0)
+        stiffer = estimate.low > force_over_depth * margin
+        softer = estimate.high * margin < force_over_depth
         self._sides.append(side := stiffer - softer)
         if side and self._sides.count(side) >= _ENOUGH:
             self._side = side

@@ -3,12 +3,15 @@
 from math import inf, isfinite, nan
 
 from hop_analysis.estimator.bed_map import BedSurvey, Position, Spot
-from hop_analysis.estimator.belief import Belief, Interval
+from hop_analysis.estimator.belief import BED, SPOT, Belief
 from hop_analysis.estimator.cross_check import CrossCheck
 from hop_analysis.estimator.evidence import Evidence, weigh
+from hop_analysis.estimator.grid import Interval
+from hop_analysis.estimator.rig_warnings import rig_warnings
 from hop_model.errors import HopError
 from hop_model.records import GroundEstimate, HopFlag, HopSummary, describe_flags
 from hop_model.rig import Rig
+from hop_model.tracking.calibration import is_calibrated
 
 _USUAL_GROUND = 4.0  # over the rig's leg stiffness, as in the paper's experiment
 _FAR_OFF = 0.05  # of the injected energy; a lone hop that misses all grounds by more is a bad one
@@ -25,8 +28,10 @@ class GroundEstimator:
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
         controls = rig.controls
-        self._belief = Belief.around(_USUAL_GROUND * controls.leg_stiffness)
-        self._survey = BedSurvey(self._belief, rig.bed.spot_spacing / 2)
+        usual = _USUAL_GROUND * controls.leg_stiffness
+        self._belief = Belief.around(usual, BED)
+        self._survey = BedSurvey(Belief.around(usual, SPOT), rig.bed.spot_spacing / 2)
+        self._rig_warnings: list[str] = []
         self._cross_check = CrossCheck()
         self._unexplained = False
         energy = controls.injected_energy
@@ -45,20 +50,29 @@ class GroundEstimator:
         used = isinstance(evidence, Evidence)
         if isinstance(evidence, Evidence):
             self._learn(evidence, position)
-            self._cross_check.add(self._belief.ground.interval, plain)
-        ground = self._belief.ground
-        interval = ground.interval if ground.hops else Interval(nan, nan, nan)
+            self._cross_check.add(self._belief.interval, plain, hop.ripple)
+        if is_calibrated(hop):
+            self._rig_warnings = list(rig_warnings(self._rig, hop))
+        belief, bed = self._belief, self._belief.bed
+        doubt = _NEAREST if used and self._unexplained else self._cross_check.warning
+        unknown = Interval(nan, nan, nan)
+        ground, mean = (belief.interval, bed.interval) if bed.hops else (unknown, unknown)
         return GroundEstimate(
             hop=hop.hop,
             used=used,
             reason=evidence if isinstance(evidence, str) else "",
-            hops_used=ground.hops,
-            stiffness=interval.stiffness,
-            stiffness_low=interval.low,
-            stiffness_high=interval.high,
+            hops_used=bed.hops,
+            stiffness=ground.stiffness,
+            stiffness_low=ground.low,
+            stiffness_high=ground.high,
             force_over_depth=plain,
-            changed=used and self._belief.change > 0.5,
-            warning=_NEAREST if used and self._unexplained else self._cross_check.warning,
+            changed=used and belief.change > 0.5,
+            warning="\n".join(filter(None, [*self._rig_warnings, doubt])),
+            bed_stiffness=mean.stiffness,
+            bed_stiffness_low=mean.low,
+            bed_stiffness_high=mean.high,
+            bed_spread=belief.spread if bed.hops else nan,
+            bed_trend=belief.trend if bed.hops else nan,
         )
 
     def _weigh(self, hop: HopSummary) -> Evidence | str:

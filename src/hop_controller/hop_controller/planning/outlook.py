@@ -1,7 +1,7 @@
 """The grounds that the coming hop must be ready for, in N/m."""
 
 from dataclasses import dataclass
-from math import inf, isfinite, isnan
+from math import exp, inf, isfinite, isnan
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,8 +11,9 @@ from hop_model.records import GroundEstimate
 _SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step without warning
 _STEP = 2.0
 _FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
-_VAGUE = 1.3  # the ratio of an interval's ends, from which its median says little
+_VAGUE = 1.3  # a ratio of two stiffnesses that are clearly not the same
 _ROUGHLY = 1.1  # how far force over depth may be from what the map would say
+_RARE = 3.0  # standard deviations of the scatter
 _OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
 _SAMPLES = np.linspace(0.0, 1.0, 6)
 
@@ -35,20 +36,38 @@ class Outlook:
 
     @classmethod
     def of(cls, estimate: GroundEstimate) -> "Outlook":
-        """Return the outlook after ``estimate``, which may be empty or only a lower bound."""
-        likely, low, high = estimate.stiffness, estimate.stiffness_low, estimate.stiffness_high
-        rough = estimate.force_over_depth
-        if not estimate.used and 0 < rough < inf and not low / _VAGUE < rough < high * _VAGUE:
+        """Return the outlook after ``estimate``, which may be empty or only a lower bound.
+
+        The next spot is new, so the likeliest ground is the bed's mean.
+        """
+        likely, low, high = _bed(estimate)
+        rough, margin = estimate.force_over_depth, 1.0
+        if estimate.bed_spread > 0:
+            margin = exp(_RARE * estimate.bed_spread)
+        vague = _VAGUE * margin
+        if not estimate.used and 0 < rough < inf and not low / vague < rough < high * vague:
             # The estimator had to skip the very hop that met new ground.
             likely, low, high = rough, rough / _ROUGHLY, rough * _ROUGHLY
         if isnan(likely):
             return cls(_FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
-        if high > _VAGUE * low and low < rough < high:
-            likely = rough  # more than the map can say here
         if isfinite(high):
             top = high
         else:
+            if low < rough:
+                likely = rough  # more than the map can say here
             top, high = _VAGUE * likely, _OPEN_END * likely
-        stiffer = max(top, min(likely * _STEP, _STIFFEST))
-        softer = min(low, max(likely / _STEP, _SOFTEST))
+        stiffer = max(top, likely * margin, min(likely * _STEP, _STIFFEST))
+        softer = min(low, likely / margin, max(likely / _STEP, _SOFTEST))
         return cls(likely, low, high, softer, stiffer, known=True)
+
+
+def _bed(estimate: GroundEstimate) -> tuple[float, float, float]:
+    """Return the bed's mean at the next hop, and an interval that also holds it as it was."""
+    if not estimate.bed_stiffness > 0:
+        return estimate.stiffness, estimate.stiffness_low, estimate.stiffness_high
+    ratio, mean = exp(estimate.bed_trend), estimate.bed_stiffness
+    low, high = estimate.bed_stiffness_low, estimate.bed_stiffness_high
+    if isfinite(estimate.stiffness_high):
+        # Until a few hops show how the bed scatters, its interval is too wide to plan for.
+        low, high = max(low, mean / _ROUGHLY), min(high, mean * _ROUGHLY)
+    return ratio * mean, min(ratio, 1.0) * low, max(ratio, 1.0) * high

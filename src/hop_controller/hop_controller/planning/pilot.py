@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from hop_controller.planning.drift import Drift
 from hop_controller.planning.plan import Plan
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
 from hop_model.rig import LOWEST_DROP, Controls, Rig
+from hop_model.tracking.calibration import Calibration
 
 if TYPE_CHECKING:
     from hop_controller.planning.planner import Planner
@@ -19,7 +19,6 @@ class Pilot:
     def __init__(self, rig: Rig) -> None:
         self._rig = rig
         self._planner: Planner | None = None
-        self._drift = Drift()
         self.estimate = GroundEstimate()
         self.plan: Plan | None = None
         if rig.controls.target_height:
@@ -38,7 +37,9 @@ class Pilot:
             self._planner = Planner(self._rig)
         return self._planner
 
-    def replan(self, wishes: Controls, hop: int, from_height: float) -> None:
+    def replan(
+        self, wishes: Controls, hop: int, from_height: float, calibration: Calibration
+    ) -> None:
         """Plan the hop of this number, which falls ``from_height`` m, if there is a target.
 
         Raises:
@@ -48,9 +49,9 @@ class Pilot:
             self.plan = None
             return
         fall = max(from_height, 0.5 * LOWEST_DROP)
-        ahead = self._drift.ahead(self.estimate)
+        target, style = wishes.target_height, wishes.style
         try:
-            plan = self.load().plan(wishes.target_height, wishes.style, ahead, fall, self.plan)
+            plan = self.load().plan(target, style, self.estimate, fall, self.plan, calibration)
         except RigError:
             self.plan = None
             # This rig may be made for other ground than is assumed: let its own controls find out.

@@ -15,6 +15,7 @@ from hop_controller.planning.survey import Candidates, Survey, survey
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
 from hop_model.rig import Rig, Style
+from hop_model.tracking.calibration import Calibration
 
 _Array = NDArray[np.float64]
 
@@ -29,11 +30,12 @@ class Planner:
     """Plans hop after hop on one rig. Making one loads the solver, or compiles it."""
 
     def __init__(self, rig: Rig) -> None:
-        self._rig = rig
+        self._stated = Calibration(rig)
         legs = np.round(_LEGS * rig.robot.body_mass * rig.gravity / rig.motor.stroke)
         legs = np.unique(np.clip(legs, 1.0, rig.stiffest_spring))
         self._pairs = np.array(list(product(_FORCE_RATIOS, legs)))
-        survey(rig, Outlook.of(GroundEstimate()), self._pairs[:1], (0.05, 0.05), steady=True)
+        unknown = Outlook.of(GroundEstimate())
+        survey(self._stated, unknown, self._pairs[:1], (0.05, 0.05), steady=True)
 
     def plan(
         self,
@@ -42,10 +44,12 @@ class Planner:
         estimate: GroundEstimate,
         from_height: float | None = None,
         last: Plan | None = None,
+        calibration: Calibration | None = None,
     ) -> Plan:
         """Return the plan of a hop that falls ``from_height``, or of a hop of the gait itself.
 
         Heights are in m. The gait of the ``last`` plan is kept unless another is clearly better.
+        Without a ``calibration``, the rig is taken to be as stated.
 
         Raises:
             RigError: No controls are safe.
@@ -53,7 +57,8 @@ class Planner:
         outlook = Outlook.of(estimate)
         if last is not None and (last.target_height, last.style) != (target_height, style.value):
             last = None
-        gaits = self._gaits(outlook, target_height, last)
+        rig = calibration or self._stated
+        gaits = self._gaits(rig, outlook, target_height, last)
         safe = gaits.survey.safe
         efficiency = safe.energy / (safe.energy + safe.injected_energy)
         eigenvalue = safe.eigenvalues(outlook.likely)
@@ -64,7 +69,7 @@ class Planner:
             cost -= _HABIT * (safe.pairs == (last.force_ratio, last.leg_stiffness)).all(axis=1)
         gait = _best(safe, outlook, cost)
         start = gaits.height if from_height is None else from_height
-        lead_in = self._lead_in(outlook, start, gaits.height, safe.pairs[gait])
+        lead_in = self._lead_in(rig, outlook, start, gaits.height, safe.pairs[gait])
         hops = lead_in.survey.safe
         hop = _best(hops, outlook, hops.injected_energy)
         return Plan(
@@ -83,9 +88,9 @@ class Planner:
             efficiency=float(efficiency[gait]),
         )
 
-    def _gaits(self, outlook: Outlook, target: float, last: Plan | None) -> Reach:
+    def _gaits(self, rig: Calibration, outlook: Outlook, target: float, last: Plan | None) -> Reach:
         def survey_at(height: float, pairs: _Array) -> Survey:
-            return survey(self._rig, outlook, pairs, (height, height), steady=True)
+            return survey(rig, outlook, pairs, (height, height), steady=True)
 
         before = last.height if last and outlook.low <= last.stiffness <= outlook.high else None
         gaits = nearest(target, survey_at, self._pairs, before)
@@ -93,11 +98,13 @@ class Planner:
             raise RigError(f"no gait is safe {_why(outlook, gaits)}")
         return gaits
 
-    def _lead_in(self, outlook: Outlook, start: float, height: float, pair: _Array) -> Reach:
+    def _lead_in(
+        self, rig: Calibration, outlook: Outlook, start: float, height: float, pair: _Array
+    ) -> Reach:
         """Change only the gait's injected energy if that will do, and else all three controls."""
 
         def survey_at(end: float, pairs: _Array) -> Survey:
-            return survey(self._rig, outlook, pairs, (start, end), steady=False)
+            return survey(rig, outlook, pairs, (start, end), steady=False)
 
         own = survey_at(height, pair[None])
         if own.safe and (start == height or not hurried(own.safe, outlook).any()):

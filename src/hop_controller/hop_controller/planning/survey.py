@@ -1,6 +1,7 @@
 """Tries many pairs of a force ratio and a leg stiffness on one task, over all of an outlook."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import nan
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +11,7 @@ from hop_controller.planning.limits import Limit
 from hop_controller.planning.outlook import Outlook
 from hop_model.demands import Demands, demands
 from hop_model.rig import Rig
+from hop_model.tracking.calibration import Calibration
 
 _Array = NDArray[np.float64]
 _Broken = dict[Limit, NDArray[np.bool_]]
@@ -26,7 +28,7 @@ _CRATER = 6.0  # units of energy that a typical one costs: only a first guess
 class Candidates:
     """Sets of controls for a hop that touches down with ``energy``. Each is a row of SI values."""
 
-    rig: Rig
+    calibration: Calibration
     energy: float
     injected_energy: _Array
     pairs: _Array
@@ -34,15 +36,22 @@ class Candidates:
     def __len__(self) -> int:
         return len(self.pairs)
 
+    @property
+    def rig(self) -> Rig:
+        """With the measured masses and friction."""
+        return self.calibration.rig
+
     def only(self, chosen: NDArray[np.bool_]) -> "Candidates":
         """Return some of the rows."""
-        return Candidates(self.rig, self.energy, self.injected_energy[chosen], self.pairs[chosen])
+        return replace(self, injected_energy=self.injected_energy[chosen], pairs=self.pairs[chosen])
 
     def on(self, grounds: ArrayLike, *, energy: ArrayLike = 1.0, push: float = 1.0) -> Demands:
         """Return their hops, a column to a ground, with these factors on energy and force ratio."""
         ratio, leg = push * self.pairs[:, :1], self.pairs[:, 1:]
         energy = np.multiply(energy, self.energy)
-        return demands(self.rig, energy, grounds, self.injected_energy[:, None], ratio, leg)
+        return _demands(
+            self.calibration, energy, grounds, self.injected_energy[:, None], ratio, leg
+        )
 
     def eigenvalues(self, ground: float) -> _Array:
         """Return the slope of each one's map."""
@@ -59,16 +68,22 @@ class Survey:
 
 
 def survey(
-    rig: Rig, outlook: Outlook, pairs: _Array, heights: tuple[float, float], *, steady: bool
+    calibration: Calibration,
+    outlook: Outlook,
+    pairs: _Array,
+    heights: tuple[float, float],
+    *,
+    steady: bool,
 ) -> Survey:
     """Judge each row of ``pairs`` on the hop from one height to another, in m.
 
     A ``steady`` hop is repeated, so it must also be stable, and cool enough.
     """
+    rig = calibration.rig
     energy, wanted = (limits.energy_per_height(rig) * height for height in heights)
     ratio, leg = pairs.T
     guess = ratio * (wanted + _CRATER * rig.weight**2 / outlook.likely)
-    hop = demands(rig, energy, outlook.likely, guess, ratio, leg, reach=wanted)
+    hop = _demands(calibration, energy, outlook.likely, guess, ratio, leg, reach=wanted)
     limit = _first(
         {
             Limit.FAILURE: limits.fails(rig, hop),
@@ -78,7 +93,7 @@ def survey(
             Limit.RESET: limits.lands_unsettled(rig, hop),
         }
     )
-    safe = Candidates(rig, energy, hop.injected_energy, pairs).only(limit == Limit.NONE)
+    safe = Candidates(calibration, energy, hop.injected_energy, pairs).only(limit == Limit.NONE)
     for check in (_softer_ground, _every_ground, _stability)[: 3 if steady else 2]:
         if len(safe):
             masks = check(safe, outlook).items()
@@ -86,6 +101,22 @@ def survey(
             limit[limit == Limit.NONE] = found = _first(broken)
             safe = safe.only(found == Limit.NONE)
     return Survey(limit, safe)
+
+
+def _demands(
+    calibration: Calibration,
+    energy: ArrayLike,
+    grounds: ArrayLike,
+    injected: _Array,
+    ratio: _Array,
+    leg: _Array,
+    reach: float = nan,
+) -> Demands:
+    """Return the hops that these commands give on the measured rig. Forces are as commanded."""
+    gain = calibration.motor_gain.value
+    controls = (gain * injected, gain * ratio, gain * leg)
+    hops = demands(calibration.rig, energy, grounds, *controls, reach=reach)
+    return hops._replace(injected_energy=hops.injected_energy / gain, force=hops.force / gain)
 
 
 def _first(broken: _Broken) -> NDArray[np.int64]:

@@ -1,127 +1,161 @@
-"""The ground's force against the foot's height in one stance."""
+"""The ground's force against the foot's depth in one stance: its surface, and what it can bear.
+
+No law is assumed of the ground, only that its force is roughly straight over a short stretch. The
+surface comes from a line through the shallow samples, and the bearing force from one through the
+deep samples. Where the line through all of them says the same, that is taken for its lower noise.
+The largest sample would not do: it is too high, and 1% in it can move the next energy by 3%.
+"""
 
 from bisect import bisect_left
-from collections.abc import Sequence
-from itertools import pairwise
-from math import nan
-from statistics import linear_regression
+from dataclasses import dataclass
+from math import ceil, inf, sqrt
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hop_model.board import PERIOD
-from hop_model.rig import Rig
-from hop_model.tracking.ground_fit import CRATER, GroundFit, fit_beyond_a_line
-from hop_model.tracking.reading import Reader, Reading
+from hop_model.tracking.calibration import Calibration
+from hop_model.tracking.thresholds import Thresholds
+from hop_model.tracking.trace import Floats, Trace
 
-_DEEP_SHARE = 0.6  # of the travel; leaves out what is too slight to fit of a layer or of drag
-_FEWEST_POINTS = 4
-_FELT = 3.0  # standard deviations of the noise
+_SHALLOW, _DEEP = 0.45, 0.4  # shares of the travel
+_FEWEST = 4  # samples in a line
+_AGREEMENT = 3.0  # standard deviations of the noise
+_RIPPLE = 0.02  # of the force: so much of a difference between two lines is likelier to be ripple
+_TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
+_SEARCHED = 30  # samples before the contact, for the force's onset
 
 
+@dataclass(frozen=True)
 class GroundCurve:
-    """Fits the force while the foot sinks.
+    """Heights are in m, forces in N."""
 
-    The largest of many noisy samples is too high, and 1% in the peak force moves the next energy
-    by 3%. So the peak is read off a line through the deeper samples instead; or, where a
-    surface layer, drag or added mass bend that line, off a fit that allows for them.
-    """
-
-    def __init__(self, rig: Rig, origin: float) -> None:
-        self._origin = origin
-        self._gravity = rig.gravity
-        self._foot_mass = rig.robot.foot_mass
-        self._mass_below = rig.sensors.mass_below_sensor
-        self._least_travel = 2.5 * rig.sensors.leg_encoder_step
-        self._least_force = _FELT * Reader(rig).force_noise
-        self._sensors = rig.sensors
-        self._depths: list[float] = []
-        self._points: list[tuple[float, ...]] = []
-        self._fit: GroundFit | None = None  # of the points so far, once it has been asked for
-        self._impact: GroundFit | None = None  # stands in while the points are too few
-        self._sums = [(0.0, 0.0, 0.0, 0.0)]  # running, of x, x², force and x × force
-
-    @property
-    def ready(self) -> bool:
-        """Whether there are enough samples for a line."""
-        return len(self._depths) >= _FEWEST_POINTS or self._impact is not None
-
-    def add(self, readings: Sequence[Reading]) -> None:
-        """Take the third reading from the end, if the foot sank all through the last four."""
-        first, before, at, after, last = readings[-5:]
-        sunk_before, sunk_after = before.foot - at.foot, at.foot - after.foot
-        depth = self._origin - at.foot
-        if (
-            min(sunk_before, sunk_after, after.foot - last.foot) < self._least_travel
-            or last.sample.sequence - first.sample.sequence != 4
-            or (self._depths and depth <= self._depths[-1])
-            # Noise can date the touchdown early, and points in the air would pass for a soft layer.
-            or (not self._depths and at.ground_force < self._least_force)
-        ):
-            return
-        # The inertia below the sensor comes from the encoders, so that an error in the motor's
-        # force stays out of the ground's. The second difference straddles a step of the held
-        # force, while the sensor was read just before that step.
-        step = at.sample.motor_force - before.sample.motor_force
-        acceleration = (sunk_before - sunk_after) / PERIOD**2 + step / (2 * self._foot_mass)
-        force = at.sample.force_z + self._mass_below * (self._gravity + acceleration)
-        # Over twice the span, the encoder's steps do not repeat the noise that they give the force.
-        smooth = (2 * at.foot - first.foot - last.foot) / (2 * PERIOD) ** 2
-        speed = (sunk_before + sunk_after) / (2 * PERIOD)
-        self._points.append((at.sample.sequence, depth, force, speed, smooth))
-        self._fit = None
-        x, xx, y, xy = self._sums[-1]
-        self._depths.append(depth)
-        self._sums.append((x + depth, xx + depth * depth, y + force, xy + depth * force))
-
-    def make_do(self, readings: Sequence[Reading]) -> None:
-        """Take a line through the impact's readings, if the foot stopped too soon for a better.
-
-        Very stiff ground stops it within five samples. The line is rougher than the usual one, as
-        it takes the inertia below the sensor from the motor's force.
-        """
-        sinking = [
-            (self._origin - at.foot, at.ground_force)
-            for at, after in pairwise(readings)
-            if at.foot - after.foot >= self._least_travel and at.ground_force > self._least_force
-        ]
-        if len({depth for depth, _ in sinking}) < 2:
-            return
-        slope, offset = linear_regression(*zip(*sinking, strict=True))
-        if offset < CRATER * slope and slope > 0:  # a crater's floor also stops the foot at once
-            self._impact = GroundFit(-offset / slope, offset, slope)
+    onset: int
+    """The last sample before the ground was felt."""
+    surface: float
+    """Where the force began or, if it set in softly, where its straight part would reach zero."""
+    anchor: float
+    """A height at which ``force`` holds."""
+    force: float
+    slope: float
+    """In N/m, by which it grows below there. It is never negative."""
+    ripple: float = 0.0
+    """The share (rms) by which the force strays from a line, beyond the sensor's noise."""
+    missing: float = 0.0
+    """If the force began with a step and went on straight: the depth that this step is worth."""
 
     def bearing(self, foot: float) -> float:
-        """Return the force that the ground can bear with the foot this low, in N."""
-        if not self.ready:
-            return nan
-        offset, slope = self.deep_line()
-        return offset + slope * foot
+        """Return the force that the ground can bear with the foot at this height."""
+        return self.force + self.slope * (self.anchor - foot)
 
-    def deep_line(self) -> tuple[float, float]:
-        """Return the offset in N and the slope in N/m of the force against the foot's height."""
-        fit = self.fit()
-        return fit.offset + fit.slope * self._origin, -fit.slope
 
-    def surface(self) -> float:
-        """Return the height at which the force began, in m."""
-        return self._origin - self.fit().surface if self.ready else self._origin
+class _Line(NamedTuple):
+    """A force through the mean of some samples, against their depth."""
 
-    def fit(self) -> GroundFit:
-        """Return the force against the depth below the touchdown. The curve must be `ready`."""
-        if self._impact is not None and len(self._depths) < _FEWEST_POINTS:
-            return self._impact
-        if self._fit is None:
-            self._fit = fit_beyond_a_line(np.array(self._points), self._sensors) or self._lines()
-        return self._fit
+    depth: float
+    force: float
+    slope: float
+    samples: int
+    moment: float
 
-    def _lines(self) -> GroundFit:
-        offset, slope = self._line(0)
-        first = bisect_left(self._depths, (1 - _DEEP_SHARE) * self._depths[-1])
-        deep = self._line(min(first, len(self._depths) - _FEWEST_POINTS))
-        return GroundFit(-offset / slope if slope > 0 else 0.0, *deep)
+    @property
+    def zero(self) -> float:
+        return self.depth - self.force / self.slope if self.slope > 0 else -inf
 
-    def _line(self, first: int) -> tuple[float, float]:
-        count = len(self._depths) - first
-        x, xx, y, xy = (b - a for a, b in zip(self._sums[first], self._sums[-1], strict=True))
-        slope = (count * xy - x * y) / (count * xx - x * x)
-        return (y - slope * x) / count, slope
+    def at(self, depth: float) -> float:
+        return self.force + self.slope * (depth - self.depth)
+
+    def error_at(self, depth: float) -> float:
+        """For a unit of noise."""
+        return sqrt(1 / self.samples + (depth - self.depth) ** 2 / self.moment)
+
+
+class _Lines:
+    """Least-squares lines through stretches of samples that are in order of depth."""
+
+    def __init__(self, depth: Floats, force: Floats) -> None:
+        self._depths = depth.tolist()
+        self._sums = np.zeros((len(depth) + 1, 4))
+        np.cumsum(np.array([depth, depth**2, force, depth * force]).T, axis=0, out=self._sums[1:])
+
+    def between(self, top: float, bottom: float = inf) -> _Line:
+        total = len(self._depths)
+        first = max(min(bisect_left(self._depths, top), total - _FEWEST), 0)
+        end = min(max(bisect_left(self._depths, bottom), first + _FEWEST), total)
+        count, (x, xx, y, xy) = end - first, (self._sums[end] - self._sums[first]).tolist()
+        moment = max(xx - x * x / count, 1e-18)
+        return _Line(x / count, y / count, (xy - x * y / count) / moment, count, moment)
+
+
+def fit_ground(
+    calibration: Calibration, thresholds: Thresholds, trace: Trace, contact: int, end: int
+) -> GroundCurve:
+    """Return the curve from the sample ``contact``, at which the foot bore a load, to ``end``."""
+    force = trace.ground_force(calibration)[:end]
+    quiet = np.flatnonzero(force[max(contact - _SEARCHED, 0) : contact] <= thresholds.felt)
+    onset = max(contact - _SEARCHED, 0) + int(quiet[-1]) if quiet.size else contact - 1
+    top = float(trace.foot[onset])
+    depth, force = top - trace.foot[onset:end], force[onset:]
+    # A filter smears the fall of the force at a foot stop over the samples before it.
+    late = max(calibration.force_delay.value / PERIOD, 0.0)
+    known = len(depth) - round(late)
+    for ahead, fewest in ((1 + ceil(late + 0.5), _FEWEST), (1 + round(late / 2), 2)):
+        sinking = _sinking(depth, ahead, 1.6 * thresholds.jitter)
+        if len(sinking := sinking[sinking < known]) >= fewest:
+            return _fit_lines(thresholds, depth, force, sinking, onset, top)
+    # The foot stopped at once. The ground can bear at least what it has borne.
+    borne, deepest = float(force.max()), float(depth.max())
+    surface = min(float(depth[1]), deepest) / 2
+    slope = borne / max(deepest - surface, thresholds.jitter)
+    return GroundCurve(onset, top - surface, top - deepest, borne, max(slope, 0.0), missing=inf)
+
+
+def _sinking(depth: Floats, ahead: int, least_step: float) -> NDArray[np.intp]:
+    """Return the samples that broke new ground, and were followed by ``ahead`` more that did."""
+    broke = depth[1:] - np.maximum.accumulate(depth)[:-1] >= least_step
+    if len(broke) <= ahead:
+        return np.zeros(0, np.intp)
+    return 1 + np.flatnonzero(np.convolve(broke, np.ones(ahead + 1), "valid") > ahead)
+
+
+def _fit_lines(
+    thresholds: Thresholds,
+    depth: Floats,
+    force: Floats,
+    sinking: NDArray[np.intp],
+    onset: int,
+    top: float,
+) -> GroundCurve:
+    lines, bottom = _Lines(depth[sinking], force[sinking]), float(depth[sinking[-1]])
+    noise, plunge = thresholds.force_noise, slice(sinking[0] + 12)
+    straight = 0.0  # the depth from which the force is past its toe
+    for _ in range(3):
+        shallow = lines.between(straight, straight + _SHALLOW * (bottom - straight))
+        if shallow.zero <= 0:
+            break
+        toe = np.interp(shallow.zero, np.maximum.accumulate(depth[plunge]), force[plunge])
+        straight = min(shallow.zero + _TOE * float(toe) / shallow.slope, 0.6 * bottom)
+    whole, deep = lines.between(straight), lines.between((1 - _DEEP) * bottom)
+    surface = shallow.zero
+    if shallow.at(0.0) > force[0] + thresholds.felt or not -inf < surface < bottom:
+        surface = float(depth[1]) / 2  # it began with a step, somewhere between two samples
+    elif (
+        abs(whole.at(surface)) < _AGREEMENT * noise * shallow.error_at(surface) and whole.slope > 0
+    ):
+        surface = whole.zero
+    leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * abs(deep.at(bottom))
+    bearing = min(max(whole.at(bottom), deep.at(bottom) - leeway), deep.at(bottom) + leeway)
+    fitted = sinking[-whole.samples :]
+    line = whole.force + whole.slope * (depth[fitted] - whole.depth)
+    misfit = force[fitted] - line
+    beyond_noise = misfit @ misfit - noise**2 * (whole.samples + 2 * sqrt(2 * whole.samples))
+    return GroundCurve(
+        onset=onset,
+        surface=top - surface,
+        anchor=top - bottom,
+        force=bearing,
+        slope=max(whole.slope, 0.0),
+        ripple=sqrt(max(beyond_noise, 0.0) / (line @ line)),
+        missing=max(-max(shallow.zero, deep.zero), 0.0),
+    )

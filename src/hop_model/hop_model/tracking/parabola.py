@@ -1,9 +1,9 @@
 """Speed and acceleration from a run of encoder readings."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hop_model.board import PERIOD
 
@@ -20,9 +20,9 @@ class Parabola(NamedTuple):
         return self.speed**2 + 2 * self.acceleration * (position - self.position)
 
 
-def fit_parabola(ticks: Sequence[int], positions: Sequence[float]) -> Parabola:
+def fit_parabola(ticks: NDArray[np.float64], positions: NDArray[np.float64]) -> Parabola:
     """Return the parabola through three or more readings, at the last of them."""
-    times = (np.array(ticks) - ticks[-1]) * PERIOD
+    times = (ticks - ticks[-1]) * PERIOD
     powers = np.array([np.ones_like(times), times, 0.5 * times * times])
     position, speed, acceleration = np.linalg.solve(powers @ powers.T, powers @ positions)
     return Parabola(float(position), float(speed), float(acceleration))

@@ -1,78 +1,85 @@
-"""One stance, from touchdown on: what the foot does, and what is measured of the hop."""
+"""One stance as it unfolds: what the foot does, and what the ground has shown so far."""
 
 from collections.abc import Sequence
-from math import nan
+from dataclasses import replace
 
-from hop_model.records import HopEventKind, HopFlag, HopSummary
-from hop_model.rig import Rig
-from hop_model.tracking.ground_curve import GroundCurve
-from hop_model.tracking.ground_fit import CRATER
-from hop_model.tracking.parabola import fit_parabola
+from hop_model.records import HopEventKind, HopFlag
+from hop_model.tracking.calibration import Calibration
+from hop_model.tracking.ground_curve import GroundCurve, fit_ground
+from hop_model.tracking.measurement import MeasuredHop, measure_hop
 from hop_model.tracking.reading import Reading
+from hop_model.tracking.rig_fit import Events, measure_rig
+from hop_model.tracking.thresholds import Thresholds
+from hop_model.tracking.trace import Trace
 
-_FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
 _REST_SAMPLES = 3
-_SETTLED_LENGTH = 0.5e-3  # m
-_SETTLED_SPEED = 0.04  # m/s
+_CALM_SAMPLES = 40  # before touchdown
+_LEAST_SAMPLES = 8  # of contact, before the ground is judged
+_UNKNOWN_DELAY = 3e-4  # s
+_SPRINGS_BACK = 0.15  # of the crater's depth: more than ground does
 
 
 class Stance:
     """Follows the foot in the ground. ``fall`` ends with the last reading before touchdown."""
 
-    def __init__(self, rig: Rig, fall: Sequence[Reading]) -> None:
-        self._rig = rig
-        self._jitter = 1.5 * rig.sensors.leg_encoder_step + rig.sensors.body_encoder_step
+    def __init__(self, calibration: Calibration, fall: Sequence[Reading]) -> None:
+        self._rig = calibration.stated
+        self._samples = [reading.sample for reading in fall]
+        self._events = Events(len(fall) - 1)
+        self._curve: GroundCurve | None = None  # of the samples so far, once it has been asked for
+        self._saturated = False
+        self.calibration = calibration
+        """As of the hops before this one; once it has been measured, with this one too."""
+        self.thresholds = Thresholds.of(self._rig, [one.leg for one in fall[-_CALM_SAMPLES:]])
         self.touchdown = fall[-1]
         self.readings = [self.touchdown]
-        self.curve = GroundCurve(rig, self.touchdown.foot)
         self.deepest = self.touchdown.foot
         self.sinking = True
         self.switch: Reading | None = None
-        self.peak_force = nan
-        self.flags = HopFlag(0)
         self._progress = self.touchdown  # the last reading clearly below those before it
-        self._deepest_at_switch = nan
-
-        arc = fall[-_FALL_SAMPLES - 1 : -1]
-        ticks = [reading.sample.sequence for reading in arc]
-        self._fall = fit_parabola(ticks, [reading.centre for reading in arc])
-        leg = fit_parabola(ticks[-8:], [reading.sample.leg_length for reading in arc[-8:]])
-        if (
-            abs(leg.position - rig.robot.leg_length) > _SETTLED_LENGTH
-            or abs(leg.speed) > _SETTLED_SPEED
-        ):
-            self.flags |= HopFlag.UNSETTLED_LEG
-        if self.touchdown.sample.sequence - ticks[0] != len(arc):
-            self.flags |= HopFlag.SAMPLES_LOST
 
     def add(self, reading: Reading) -> tuple[HopEventKind, Reading] | None:
         """Take the next reading. Return a foot stop or a reyield, with the reading it began at."""
+        self._samples.append(reading.sample)
+        if self._events.liftoff is not None:
+            return None
         self.readings.append(reading)
-        if reading.sample.saturated:
-            self.flags |= HopFlag.SATURATED
-        if self.switch is None and len(self.readings) > 4:
-            self.curve.add(self.readings)
-        self.deepest = min(self.deepest, reading.foot)
-        if reading.foot < self._progress.foot - self._jitter:
-            self._progress = reading
+        self._saturated |= reading.sample.saturated
+        self._curve = None
+        # The middle one of three is never an odd count.
+        middle = sorted(self.readings[-3:], key=lambda one: one.foot)[1]
+        self.deepest = min(self.deepest, middle.foot)
+        if middle.foot < self._progress.foot - self.thresholds.jitter:
+            self._progress = middle
             if not self.sinking:
                 self.sinking = True
                 return HopEventKind.REYIELD, self._start_of_sinking()
         elif (
             self.sinking
-            and reading.sample.sequence - self._progress.sample.sequence >= _REST_SAMPLES
+            and reading.sample.sequence - self._progress.sample.sequence > _REST_SAMPLES
         ):
-            self.sinking = False
-            if self.switch is None and not self.curve.ready:
-                self.curve.make_do(self.readings)
-            return HopEventKind.FOOT_STOP, self._progress
+            return HopEventKind.FOOT_STOP, self.stop()
         return None
+
+    def curve(self) -> GroundCurve | None:
+        """Return what the compression has shown of the ground; None in its first milliseconds."""
+        if self._curve is None and len(self.readings) >= _LEAST_SAMPLES:
+            trace, calibration = self._trace(), self.calibration
+            if calibration.force_delay.error > _UNKNOWN_DELAY:  # too late to wait for the apex
+                found = measure_rig(calibration, self.thresholds, trace, self._events)
+                calibration = calibration.after(found)
+            contact, end = self._events.touchdown + 1, len(self._samples)
+            self._curve = fit_ground(calibration, self.thresholds, trace, contact, end)
+        return self._curve
 
     def mark_switch(self) -> None:
         """Note that the board switched at the newest reading."""
         self.switch = self.readings[-1]
-        self._deepest_at_switch = self.deepest
-        self.peak_force = self.curve.bearing(self.deepest)
+        self._events = replace(self._events, switch=len(self._samples) - 1)
+
+    def mark_liftoff(self) -> None:
+        """Note that the foot left the ground at the newest reading."""
+        self._events = replace(self._events, liftoff=len(self._samples) - 1)
 
     def stop(self) -> Reading:
         """Note that the foot has stopped sinking, and return the reading at which it did."""
@@ -80,39 +87,42 @@ class Stance:
         return self._progress
 
     def lifts_off(self) -> bool:
-        """Whether the foot is leaving the ground.
+        """Return whether the load has gone. Ground that springs back lifts a loaded foot too.
 
-        The leg's pull tells some milliseconds before the encoders do, and near the end of its
+        The leg's pull tells some milliseconds before the sensor does, and near the end of its
         stroke the leg needs them to brake.
         """
-        newest = self.readings[-1]
-        foot_weight = self._rig.robot.foot_mass * self._rig.gravity
-        pulled = not self.sinking and newest.sample.motor_force + foot_weight <= 0
-        return pulled or newest.foot > self.deepest + 3 * self._jitter
+        rig, newest = self._rig, self.readings[-1]
+        load = newest.sample.motor_force - rig.motor.friction + rig.robot.foot_mass * rig.gravity
+        clear = self.deepest + _SPRINGS_BACK * (self.touchdown.foot - self.deepest)
+        return (load <= 0 and not self.sinking) or self.is_free_above(clear)
 
-    def summary(self, apex: Reading | None) -> HopSummary:
-        """Return what the samples say of the hop. Without an apex, it failed on the ground."""
-        surface = self.curve.surface()
-        height = nan if apex is None else apex.centre - surface
-        flags = self.flags if height > 0 else self.flags | HopFlag.FAILED
-        # In a crater the force starts with a step, so its line points at the old surface above.
-        if surface - self.touchdown.foot > CRATER:
-            flags |= HopFlag.DISTURBED_GROUND
-        return HopSummary(
-            time=self.touchdown.sample.time,
-            touchdown_energy=0.5 * self._rig.robot.mass * self._fall.speed_squared_at(surface),
-            next_energy=(self._rig.weight - self._rig.friction) * height,
-            height=height,
-            surface=surface,
-            depth_at_switch=surface - self._deepest_at_switch,
-            depth=surface - self.deepest,
-            peak_force=self.peak_force,
-            flags=flags,
+    def is_free_above(self, height: float) -> bool:
+        """Return whether the foot has risen past this height, in m, with no load on it."""
+        limits = self.thresholds
+        return all(
+            one.foot > height + limits.still and one.ground_force < limits.contact
+            for one in self.readings[-2:]
         )
+
+    def measure(self, expected_surface: float, *, past_apex: bool) -> MeasuredHop:
+        """Return the hop, and add it to the calibration. ``expected_surface`` is in m."""
+        trace, thresholds = self._trace(), self.thresholds
+        events = replace(self._events, apex=len(self._samples) - 1 if past_apex else None)
+        found = measure_rig(self.calibration, thresholds, trace, events)
+        self.calibration = self.calibration.after(found)
+        hop = measure_hop(self.calibration, thresholds, trace, events, expected_surface)
+        flags = int(hop.summary.flags | HopFlag.SATURATED * self._saturated)
+        return replace(
+            hop, summary=replace(hop.summary, time=self.touchdown.sample.time, flags=flags)
+        )
+
+    def _trace(self) -> Trace:
+        return Trace.of_samples(self._rig, self._samples, self.thresholds.jitter)
 
     def _start_of_sinking(self) -> Reading:
         """Date a reyield back, since it starts too gently to be seen at once."""
-        for reading in self.readings[: -_REST_SAMPLES - 1 : -1]:
+        for reading in self.readings[: -_REST_SAMPLES - 2 : -1]:
             if reading is self.switch:
                 break
         return reading

@@ -1,0 +1,96 @@
+"""Works out a hop from its trace, for the controller and for a recorded bag alike."""
+
+from dataclasses import dataclass
+from math import inf, nan
+
+import numpy as np
+
+from hop_model.board import PERIOD
+from hop_model.records import HopFlag, HopSummary
+from hop_model.tracking.calibration import Calibration
+from hop_model.tracking.ground_curve import GroundCurve, fit_ground
+from hop_model.tracking.parabola import fit_parabola
+from hop_model.tracking.rig_fit import Events
+from hop_model.tracking.thresholds import Thresholds
+from hop_model.tracking.trace import Trace
+
+_FALL_SAMPLES = 20  # the lowest drop, of 5 mm, falls for 35
+_LEG_SAMPLES = 8
+_SETTLED_LENGTH = 0.004  # of the stroke
+_SETTLED_SPEED = 0.3  # strokes per second
+_EARLIEST_TURN = -3.0  # ticks from the switch
+
+
+@dataclass(frozen=True)
+class MeasuredHop:
+    """A hop without its number and its controls, which samples do not hold."""
+
+    summary: HopSummary
+    switch_delay: float = 0.0
+    """In s, from the instant at which the leg turned until the board switched."""
+
+
+def measure_hop(
+    calibration: Calibration,
+    thresholds: Thresholds,
+    trace: Trace,
+    events: Events,
+    expected_surface: float = 0.0,
+) -> MeasuredHop:
+    """Return the hop in ``trace``. Without an apex, it failed on the ground.
+
+    A foot that meets the ground well below both the bed's nominal surface and ``expected_surface``,
+    in m, may be in a crater.
+    """
+    rig, count = calibration.rig, len(trace.ticks)
+    end = count if events.switch is None else events.switch + 1
+    curve = fit_ground(calibration, thresholds, trace, events.touchdown + 1, end)
+    flags, surface = HopFlag(0), curve.surface
+    if _in_a_crater(thresholds, curve, max(expected_surface, 0.0)):
+        flags |= HopFlag.DISTURBED_GROUND
+        surface += curve.missing if curve.missing < inf else 0.0
+    fall = slice(max(curve.onset - _FALL_SAMPLES, 0), max(curve.onset, 3))
+    centre = trace.centre(rig)
+    arc = fit_parabola(trace.ticks[fall], centre[fall])
+    leg = fit_parabola(trace.ticks[fall][-_LEG_SAMPLES:], trace.leg[fall][-_LEG_SAMPLES:])
+    if (
+        abs(leg.position - rig.robot.leg_length) > _SETTLED_LENGTH * rig.motor.stroke
+        or abs(leg.speed) > _SETTLED_SPEED * rig.motor.stroke + 0.3 * thresholds.jitter / PERIOD
+    ):
+        flags |= HopFlag.UNSETTLED_LEG
+    if not trace.whole(fall.start, events.apex or count - 1):
+        flags |= HopFlag.SAMPLES_LOST
+    height = nan if events.apex is None else float(centre[events.liftoff :].max()) - surface
+    if not height > 0:
+        flags |= HopFlag.FAILED
+    deepest = np.minimum.accumulate(trace.foot[: events.liftoff])
+    turn, at_turn = 0.0, nan
+    if events.switch is not None:
+        turn = _turn(trace, events.switch)
+        at_turn = float(np.interp(events.switch + turn, np.arange(end), deepest[:end]))
+    summary = HopSummary(
+        touchdown_energy=0.5 * rig.robot.mass * arc.speed_squared_at(surface),
+        next_energy=(rig.weight - rig.friction) * height,
+        height=height,
+        surface=surface,
+        depth_at_switch=surface - at_turn,
+        depth=surface - float(deepest[-1]),
+        peak_force=curve.bearing(at_turn),
+        flags=int(flags),
+        ripple=curve.ripple,
+    )
+    return MeasuredHop(calibration.noted_in(summary), -turn * PERIOD)
+
+
+def _in_a_crater(thresholds: Thresholds, curve: GroundCurve, level: float) -> bool:
+    """A crust also meets the foot with a step in force, but not below the level of the bed."""
+    return min(curve.missing, level - curve.surface) > thresholds.crater
+
+
+def _turn(trace: Trace, switch: int) -> float:
+    """Return when the leg stopped compressing, in ticks from the switch."""
+    last = slice(switch + 1 - _LEG_SAMPLES, switch + 1)
+    leg = fit_parabola(trace.ticks[last], trace.leg[last])
+    if leg.acceleration <= 0:
+        return 0.0
+    return min(max(-leg.speed / leg.acceleration / PERIOD, _EARLIEST_TURN), 0.0)
