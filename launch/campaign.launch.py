@@ -8,5 +8,6 @@ from hop_bringup.options import Plant
 
 def generate_launch_description() -> LaunchDescription:
     """Declare the arguments, and start the nodes once their values are known."""
-    plant = ("rig", "plant", "ground_stiffness", "seed", "fast", "console", "namespace", "out")
-    return describe_launch(Plant.SIM, "campaign", "limit", "fresh", *plant)
+    plant = ("rig", "plant", "ground_stiffness", "seed", "realistic", "fast")
+    run = ("console", "namespace", "out")
+    return describe_launch(Plant.SIM, "campaign", "limit", "fresh", *plant, *run)

@@ -8,5 +8,6 @@ from hop_bringup.options import Plant
 
 def generate_launch_description() -> LaunchDescription:
     """Declare the arguments, and start the nodes once their values are known."""
-    hopping, simulated = ("hops", "target_height", "style"), ("ground_stiffness", "seed", "fast")
+    hopping = ("hops", "target_height", "style")
+    simulated = ("ground_stiffness", "seed", "realistic", "fast")
     return describe_launch(Plant.SIM, "rig", *hopping, *simulated, "console", "namespace", "out")

@@ -36,7 +36,8 @@ _ARGUMENTS = {
     "ground_stiffness": ("", "Simulated, in N/m: one value per hop, with commas between"),
     "target_height": ("", "The hop height to hold, in m; empty for the rig file's controls"),
     "style": ("", "Of holding it: cruise or sport"),
-    "seed": ("", "Seed of the simulated sensor noise"),
+    "seed": ("", "Seed of all that the simulator draws at random"),
+    "realistic": ("false", "true to simulate the flaws of real ground, sensors and rigs"),
     "fast": ("false", "true to simulate in lockstep with the nodes, not with the clock"),
     "console": ("", "PORT or HOST:PORT of the console in the browser; empty for none"),
     "out": (str(DEFAULT_OUT), "Where the run's new folder goes"),
@@ -156,6 +157,7 @@ def _options(arguments: dict[str, str]) -> RunOptions:
         arguments["ground_stiffness"] or None,
         arguments["seed"] or None,
         plant,
+        realistic=_truth_value(arguments, "realistic"),
     )
     rig = with_target(rig, arguments["target_height"] or None, arguments["style"] or None)
     console = free_address(arguments["console"] or None)

@@ -9,6 +9,7 @@ import rclpy
 from rcl_interfaces.srv import GetParameterTypes
 
 from hop_bringup.report import Hop
+from hop_bringup.standing_warnings import NO_ESTIMATE
 from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, HopSummary
 from hop_msgs.msg import ExperimentStatus
@@ -104,7 +105,7 @@ class Monitor:
         while time.monotonic() < deadline:
             self.wait()
         for number in sorted(self._summaries):
-            self._estimates[number] = GroundEstimate(number, reason="no estimate arrived")
+            self._estimates[number] = GroundEstimate(number, reason=NO_ESTIMATE)
             self._pair(number)
         self._node.destroy_node()
         rclpy.try_shutdown()

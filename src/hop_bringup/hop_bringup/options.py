@@ -1,7 +1,7 @@
 """What a user can choose about a run, on the command line or as launch arguments."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
@@ -66,15 +66,19 @@ class RunOptions:
 
 def choose_rig(
     path: Path | None,
-    ground_stiffness: str | None = None,
+    ground_stiffness: str | float | Sequence[float] | None = None,
     seed: int | str | None = None,
     plant: Plant = Plant.SIM,
+    *,
+    realistic: bool = False,
 ) -> "RigFile":
     """Return the rig in the file, with the simulator's options as typed laid over it."""
+    from hop_bringup.ground_file import with_ground_curve
+    from hop_model.realistic import with_flaws
     from hop_model.rig_file import load_rig
 
     simulation: dict[str, object] = {}
-    if ground_stiffness is not None:
+    if isinstance(ground_stiffness, str):
         values = [value.strip() for value in ground_stiffness.split(",")]
         if any(re.fullmatch(r"\d{1,2}", value) for value in values[:-1]):
             raise InputError(
@@ -82,13 +86,22 @@ def choose_rig(
                 "value from the next: write each in N/m, as in 4800,6000"
             )
         simulation["ground_stiffness"] = values
+    elif ground_stiffness is not None:
+        simulation["ground_stiffness"] = ground_stiffness
     if seed is not None:
         simulation["seed"] = seed
     path = path and path.expanduser()
     if plant.simulated:
-        return load_rig(path, changes={"simulation": simulation})
-    if simulation:
-        raise InputError(f"{next(iter(simulation))} is for a simulated plant, not for hardware")
+        rig = with_ground_curve(load_rig(path, changes={"simulation": simulation}))
+        if ground_stiffness is not None and rig.simulation.measured:
+            raise InputError(
+                f"a ground stiffness does not apply to the measured curve of {path}: "
+                "set simulation.ground_file_scale there"
+            )
+        return with_flaws(rig) if realistic else rig
+    if realistic or simulation:
+        option = next(iter(simulation), "realistic")
+        raise InputError(f"{option} is for a simulated plant, not for hardware")
     rig = load_rig(path)
     return load_rig(
         path,

@@ -30,18 +30,17 @@ def save_picture(path: Path, options: RunOptions, hops: tuple[Hop, ...], bag: Pa
     samples = np.concatenate(shown)
     body = samples["body_height"]
     simulated = options.plant.simulated
-    # These two take a pass over the whole bag, so they are read only where they can matter.
+    # The bed's map takes a pass over the whole bag, so it is read only where it can matter.
     chained = rig.bed.keeps_craters or not simulated
-    truth = rig.simulation.ground_stiffness if simulated else ()
-    if simulated and rig.simulation.varies_with_place:
-        met = {each.hop: each.stiffness for each in open_bag(bag).messages("sim/ground_truth")}
-        truth = tuple(met.get(hop, math.nan) for hop in range(1, hops[-1].summary.hop + 1))
+    known = (hop.truth for hop in hops if hop.truth and rig.simulation.linear)
+    met = {each.hop: each.stiffness for each in known}
+    truth = [met.get(hop, math.nan) for hop in range(1, hops[-1].summary.hop + 1)]
     figure = run_figure(
         rig,
         Heights(samples["time"], body, body - samples["leg_length"]),
         [hop.summary for hop in hops],
         [hop.estimate for hop in hops],
-        true_stiffness=truth,
+        true_stiffness=truth if simulated else (),
         bed_map=recorded_bed_map(open_bag(bag)) if chained else (),
     )
     figure.savefig(path)

@@ -1,12 +1,18 @@
 """What a run came to."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
 from enum import Enum
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from hop_bringup.standing_warnings import standing_warnings
 from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, HopSummary, describe_flags
+
+if TYPE_CHECKING:
+    from hop_analysis.bags import Bag
+    from hop_analysis.bags.ground_truth import GroundTruth
 
 
 class Outcome(Enum):
@@ -24,12 +30,28 @@ class Hop:
     summary: HopSummary
     estimate: GroundEstimate
     plan: Plan | None = None
+    truth: "GroundTruth | None" = None
+    """Only on a simulated plant, and only once the run is over."""
 
     def as_json(self) -> dict[str, Any]:
-        """Return the fields of both messages, the flags also in words, and the plan."""
+        """Return the fields of both messages, the flags also in words, the plan and the truth."""
         flagged = describe_flags(self.summary.flags)
         plan = self.plan and asdict(self.plan)
-        return {**asdict(self.summary), "flagged": flagged, **asdict(self.estimate), "plan": plan}
+        values = {**asdict(self.summary), "flagged": flagged, **asdict(self.estimate), "plan": plan}
+        if self.truth is not None:
+            values |= {"true_height": self.truth.height, "true_stiffness": self.truth.stiffness}
+        return values
+
+
+def with_truth(hops: Iterable[Hop], bag: "Bag | None") -> tuple[Hop, ...]:
+    """Return the hops of a simulated run, each with what its bag holds of the truth."""
+    from hop_analysis.bags.ground_truth import GroundTruth, recorded_truth
+
+    known = recorded_truth(bag) if bag else {}
+    return tuple(
+        replace(hop, truth=known.get(hop.summary.hop) or GroundTruth(hop.summary.hop))
+        for hop in hops
+    )
 
 
 @dataclass(frozen=True)
@@ -45,6 +67,11 @@ class RunReport:
     bag: Path | None = None
     picture: Path | None = None
 
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the estimator that stand after the last hop."""
+        return standing_warnings([(hop.estimate for hop in self.hops)])
+
     def as_json(self) -> dict[str, Any]:
         """Return the object that `hop run --json` prints."""
         paths = {"folder": self.folder, "bag": self.bag, "plot": self.picture}
@@ -54,5 +81,6 @@ class RunReport:
             "plant": self.plant,
             "ros_domain_id": self.domain,
             **{name: path and str(path) for name, path in paths.items()},
+            "warnings": self.warnings,
             "hops": [hop.as_json() for hop in self.hops],
         }

@@ -12,10 +12,10 @@ from hop_bringup.hop_log import HopLog
 from hop_bringup.isolation import Domain
 from hop_bringup.network import Part
 from hop_bringup.options import RunOptions
-from hop_bringup.report import Hop, Outcome, RunReport
+from hop_bringup.report import Hop, Outcome, RunReport, with_truth
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.supervisor import Failure, Supervisor
-from hop_model.errors import RigError
+from hop_model.errors import InputError, RigError
 
 if TYPE_CHECKING:
     from hop_bringup.monitor import Monitor
@@ -71,7 +71,7 @@ def run(
     # Topics keep no order among them, so a plan may have come after its hop.
     hops = [replace(hop, plan=monitor.plans.get(hop.summary.hop, hop.plan)) for hop in log.close()]
     outcome, problem = _judge(monitor.status, supervisor.failures, stopped)
-    return RunReport(
+    report = RunReport(
         outcome,
         options.plant.value,
         problem,
@@ -80,6 +80,18 @@ def run(
         folder.path,
         folder.bag if (folder.bag / "metadata.yaml").exists() else None,
     )
+    return _with_recorded_truth(report) if options.plant.simulated and hops else report
+
+
+def _with_recorded_truth(report: RunReport) -> RunReport:
+    """Take the truth from the closed bag, where it cannot be late for its hop."""
+    from hop_analysis.bags import open_bag
+
+    try:
+        hops = with_truth(report.hops, open_bag(report.bag) if report.bag else None)
+    except (OSError, InputError):  # as after a full disk, which the report already names
+        hops = with_truth(report.hops, None)
+    return replace(report, hops=hops)
 
 
 def start_nodes(

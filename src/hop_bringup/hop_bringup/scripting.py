@@ -30,6 +30,7 @@ def session(
     target_height: float | None = None,
     style: str | None = None,
     seed: int | None = None,
+    realistic: bool = False,
     fast: bool = False,
     console: int | str | None = None,
     out: str | Path = DEFAULT_OUT,
@@ -44,7 +45,7 @@ def session(
         InputError: An argument or the rig file cannot be used.
         RigError: The rig refused or failed, or a node died.
     """
-    options = _options(plant, rig, ground_stiffness, seed, fast)
+    options = _options(plant, rig, ground_stiffness, seed, realistic, fast)
     options = replace(options, rig=with_target(options.rig, target_height, style))
     address = None if console is None else free_address(str(console))
     options = replace(options, network=choose_network(namespace), console=address)
@@ -72,6 +73,7 @@ def _options(
     rig: str | Path | None,
     ground_stiffness: float | Sequence[float] | None,
     seed: int | None,
+    realistic: bool,
     fast: bool,
 ) -> RunOptions:
     try:
@@ -79,11 +81,8 @@ def _options(
     except ValueError:
         known = ", ".join(known.value for known in Plant)
         raise InputError(f"plant is {plant!r:.40}, but should be one of {known}") from None
-    chosen = choose_rig(None if rig is None else Path(rig), None, seed, kind)
-    if ground_stiffness is not None:
-        if not kind.simulated:
-            raise InputError("ground_stiffness is for a simulated plant, not for hardware")
-        chosen = change_rig(chosen, {"simulation": {"ground_stiffness": ground_stiffness}})
+    path = None if rig is None else Path(rig)
+    chosen = choose_rig(path, ground_stiffness, seed, kind, realistic=realistic)
     return RunOptions(change_rig(chosen, {"bed": {"keeps_craters": True}}), kind, fast=fast)
 
 

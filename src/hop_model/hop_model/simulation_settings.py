@@ -150,9 +150,14 @@ class Simulation(Section):
         return bool(self.ground_file or self.ground_curve.points)
 
     @property
+    def linear(self) -> bool:
+        """Whether the force follows a line in depth, so that the ground has a true stiffness."""
+        return self.physics == "two_mass" and not (self.ground_law or self.measured)
+
+    @property
     def varies_with_place(self) -> bool:
-        """Whether a hop's stiffness can be other than `ground_stiffness` lists."""
-        return bool(self.patches or self.gradient_x or self.gradient_y or self.scatter)
+        """Whether the bed's mean stiffness can be other than `ground_stiffness` lists."""
+        return bool(self.patches or self.gradient_x or self.gradient_y)
 
     @field_validator("ground_law")
     @classmethod

@@ -42,8 +42,8 @@ def run_figure(
     """Draw one or more hops, each with its estimate.
 
     ``true_stiffness`` is the simulator's ground in N/m, one value per hop with the last one
-    staying. A figure that has it is labelled as simulated. ``bed_map`` is drawn if it has more
-    than one spot.
+    staying, and NaN where it is not known. A figure that has it is labelled as simulated.
+    ``bed_map`` is drawn if it has more than one spot.
     """
     count = len(hops)
     kind = "Simulated run" if true_stiffness else "Run"
@@ -129,14 +129,15 @@ def _draw_estimates(
     axes.plot(numbers, fitted, color=BLUE, marker=marker, label="from the energy map", zorder=3)
     axes.plot(numbers, plain, "^", color=ORANGE, ms=5 if marker else 2, label="force over depth")
     edges = np.concatenate([[numbers[0] - 0.5], numbers + 0.5])
-    if true_stiffness:
+    if np.isfinite(true_stiffness).any():
         truth = [true_stiffness[min(e.hop, len(true_stiffness)) - 1] for e in estimates]
         axes.stairs(truth, edges, baseline=None, color=GREY, ls="--", label="simulated truth")
+    _draw_bed_mean(axes, estimates[-1], edges)
     # An interval without an upper end runs off the top.
     ends = np.concatenate([low, high, axes.get_ylim()])
     ends = ends[np.isfinite(ends)]
     margin = 0.05 * np.ptp(ends)
-    bottom, top = ends.min() - margin, ends.max() + 5 * margin
+    bottom, top = ends.min() - margin, ends.max() + 7 * margin
     axes.fill_between(
         np.repeat(edges, 2)[1:-1],
         np.repeat(low, 2),
@@ -149,3 +150,18 @@ def _draw_estimates(
     axes.set(title="Ground stiffness", xlabel="hop", ylabel="stiffness (N/m)", ylim=(bottom, top))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.legend(loc="upper right", ncols=2)
+
+
+def _draw_bed_mean(axes: Axes, last: GroundEstimate, edges: NDArray[np.float64]) -> None:
+    """Draw the bed's mean and its interval as the run left them, beside the last hop."""
+    mean, low, high = last.bed_stiffness, last.bed_stiffness_low, last.bed_stiffness_high
+    if math.isfinite(low + high):
+        axes.errorbar(
+            edges[-1] + 0.04 * np.ptp(edges),
+            mean,
+            [[max(mean - low, 0.0)], [max(high - mean, 0.0)]],
+            fmt="s",
+            color=GREEN,
+            capsize=4,
+            label=f"bed's mean, spread {last.bed_spread:.0%}",
+        )

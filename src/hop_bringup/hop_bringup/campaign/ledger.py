@@ -1,6 +1,7 @@
 """Which drops a bag really holds. Nothing else says what a campaign has done."""
 
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
 from pathlib import Path
@@ -10,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hop_analysis.bags import Bag, Part
+from hop_bringup.standing_warnings import standing_warnings
 from hop_model.errors import InputError
-from hop_model.records import HopEventKind, HopFlag
+from hop_model.records import GroundEstimate, HopEventKind, HopFlag
 
 _BEFORE_TOUCHDOWN = 0.015  # s; the controller flags a gap in the last 20 ms of the fall
 _TICKS = np.dtype([("sequence", int), ("time", float)], align=True)
@@ -116,3 +118,9 @@ def recorded_drops(bag: Path, campaign_id: str) -> frozenset[int]:
     if ledger.ids - {campaign_id}:
         raise InputError(f"{bag} belongs to another campaign: move it out of this one's folder")
     return ledger.drops()
+
+
+def recorded_warnings(bags: Iterable[Path]) -> list[str]:
+    """Return the estimator's warnings that stand after these runs of a campaign, oldest first."""
+    recordings = (Bag(bag) for bag in bags if bag.is_dir())
+    return standing_warnings(bag.records(GroundEstimate, "ground_estimate") for bag in recordings)

@@ -6,10 +6,10 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from hop_bringup.campaign.folder import CampaignFolder
-from hop_bringup.campaign.ledger import recorded_drops
+from hop_bringup.campaign.ledger import recorded_drops, recorded_warnings
 from hop_bringup.campaign.sitting import Request, Sitting, describe_start, drops_done, take_up
 from hop_bringup.cli.output import Terminal
-from hop_bringup.cli.run_display import RunDisplay
+from hop_bringup.cli.run_display import RunDisplay, show_warnings
 from hop_bringup.report import Hop, Outcome, RunReport
 from hop_bringup.run import run
 from hop_bringup.run_folder import RunFolder
@@ -23,6 +23,7 @@ _FULL = 1_000_000  # bytes free
 class _Display(RunDisplay):
     def hopped(self, hop: Hop) -> None:
         """Leave the hop's line to the experiment, which knows its drop."""
+        self._table.warn(hop)
 
 
 def perform(
@@ -45,6 +46,7 @@ def perform(
             bags = [run.bag for run in folder.runs if run.bag.is_dir()]
             report = RunReport(Outcome.DONE, request.setup.plant.value, bag=bags[-1])
             terminal.say("Nothing is left to do. To begin again, add --fresh.")
+        warnings = recorded_warnings(run.bag for run in folder.runs)
     size = request.setup.campaign.size
     terminal.say()
     terminal.say(
@@ -52,6 +54,7 @@ def perform(
         f"{' (simulated)' * request.setup.plant.simulated}.",
         "bold",
     )
+    show_warnings(terminal, warnings)
     terminal.say(f"Folder:  {folder.path}")
     if report.folder and report.problem:
         terminal.say(f"Logs:    {report.folder / 'logs'}")
@@ -61,7 +64,7 @@ def perform(
         terminal.say("'hop validate' compares that folder with the map.")
     result = {key: value for key, value in report.as_json().items() if key not in {"hops", "plot"}}
     counts = {"drops": len(done), "drops_before": len(sitting.done), "drops_planned": size}
-    return {**result, "folder": str(folder.path), **counts}
+    return {**result, "folder": str(folder.path), "warnings": warnings, **counts}
 
 
 def rehearse(request: Request, terminal: Terminal) -> dict[str, Any]:

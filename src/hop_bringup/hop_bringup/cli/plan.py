@@ -8,7 +8,7 @@ import typer
 from hop_bringup.cli.file_options import RigOption
 from hop_bringup.cli.output import JsonOption, Terminal, print_json
 from hop_bringup.cli.plant_options import ONE_GROUND_HELP, StyleOption, TargetOption
-from hop_bringup.options import choose_rig, with_target
+from hop_bringup.options import with_target
 from hop_model.errors import InputError
 
 if TYPE_CHECKING:
@@ -33,9 +33,11 @@ def plan(
 ) -> None:
     """Choose the controls that hold a hop height, as 'hop run --target-height' does."""
     from hop_model.rig import HIGHEST_DROP, LOWEST_DROP
+    from hop_model.rig_file import load_rig
 
-    ground = None if ground_stiffness is None else repr(ground_stiffness)
-    chosen = with_target(choose_rig(rig, ground), target_height, style)
+    ground = {} if ground_stiffness is None else {"ground_stiffness": repr(ground_stiffness)}
+    chosen = load_rig(rig and rig.expanduser(), changes={"simulation": ground})
+    chosen = with_target(chosen, target_height, style)
     controls = chosen.controls
     if not controls.target_height:
         raise InputError("give a --target-height above 0, in m, such as 0.04")

@@ -25,7 +25,10 @@ GroundOption = Annotated[
     ),
 ]
 SeedOption = Annotated[
-    int | None, typer.Option(metavar="N", help="Seed of the simulated sensor noise.")
+    int | None, typer.Option(metavar="N", help="Seed of all that the simulator draws at random.")
+]
+RealisticOption = Annotated[
+    bool, typer.Option("--realistic", help="Simulate the flaws of real ground, sensors and rigs.")
 ]
 FastOption = Annotated[
     bool, typer.Option("--fast", help="Simulate in lockstep with the nodes, not with the clock.")
@@ -62,10 +65,13 @@ class PlantOptions:
     plant: PlantOption = Plant.SIM
     ground_stiffness: GroundOption = None
     seed: SeedOption = None
+    realistic: RealisticOption = False
     fast: FastOption = False
     namespace: NamespaceOption = None
     out: OutOption = DEFAULT_OUT
 
     def load_rig(self) -> "RigFile":
         """Return the rig, with the simulator's options laid over it."""
-        return choose_rig(self.rig, self.ground_stiffness, self.seed, self.plant)
+        return choose_rig(
+            self.rig, self.ground_stiffness, self.seed, self.plant, realistic=self.realistic
+        )

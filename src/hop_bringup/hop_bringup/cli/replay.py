@@ -12,6 +12,7 @@ from hop_bringup.signals import StopRequest
 if TYPE_CHECKING:
     from hop_analysis.bags import Bag
     from hop_analysis.replay import Replay
+    from hop_bringup.report import Hop
 
 
 def replay(
@@ -30,16 +31,16 @@ def replay(
     require_hops(*bags)
 
     from hop_analysis.replay import replay as feed
-    from hop_bringup.report import Hop
+    from hop_bringup.standing_warnings import standing_warnings
 
     replays = [feed(bag, rig) if bag.count("hops") else None for bag in bags]
     terminal = Terminal(stderr=json)
+    hops: list[Hop] = []
     for index, (bag, result) in enumerate(zip(bags, replays, strict=True)):
         if index:
             terminal.say()
-        _show(terminal, bag, result)
+        hops += _show(terminal, bag, result)
     if json:
-        hops = [hop for each in replays if each for hop in map(Hop, each.hops, each.estimates)]
         sources = [
             {
                 "bag": str(bag.path),
@@ -49,7 +50,8 @@ def replay(
             }
             for bag, run, result in zip(bags, runs, replays, strict=True)
         ]
-        print_json({"bags": sources, "hops": [*map(Hop.as_json, hops)]})
+        warnings = standing_warnings(each.estimates for each in replays if each)
+        print_json({"bags": sources, "warnings": warnings, "hops": [hop.as_json() for hop in hops]})
     if address:
         from hop_bringup.console.playback import play
 
@@ -57,21 +59,28 @@ def replay(
         play(bags, address, terminal.say, lambda: stop.made or terminal.gone)
 
 
-def _show(terminal: Terminal, bag: "Bag", result: "Replay | None") -> None:
-    from hop_bringup.cli.run_display import HopTable, describe_estimate
-    from hop_bringup.report import Hop
+def _show(terminal: Terminal, bag: "Bag", result: "Replay | None") -> "tuple[Hop, ...]":
+    """Print one bag's replay, and return its hops."""
+    from hop_bringup.cli.run_display import HopTable, describe_estimate, show_ground, show_warnings
+    from hop_bringup.report import Hop, with_truth
+    from hop_bringup.standing_warnings import standing_warnings
 
+    hops: tuple[Hop, ...] = ()
     if result is None:
         terminal.say(f"{bag.path} has no hops.", "dim")
     else:
         simulated = bag.run is not None and bag.run.plant != "hardware"
         terminal.say(f"Replaying {bag.path}{' (simulated)' * simulated}.", "bold")
+        hops = tuple(map(Hop, result.hops, result.estimates))
+        hops = with_truth(hops, bag) if simulated else hops
         table = HopTable(terminal)
-        for hop in map(Hop, result.hops, result.estimates):
+        for hop in hops:
             table.add(hop)
         terminal.say()
-        for label, estimates in (("Ground:  ", result.estimates), ("Recorded:", result.recorded)):
-            if fitted := [estimate for estimate in estimates if estimate.used]:
-                terminal.say(f"{label} {describe_estimate(fitted[-1])}")
+        show_ground(terminal, hops, bag.run.rig.simulation if bag.run else None)
+        if fitted := [estimate for estimate in result.recorded if estimate.used]:
+            terminal.say(f"Recorded: {describe_estimate(fitted[-1])}")
+        show_warnings(terminal, standing_warnings([result.estimates]))
     for warning in bag.warnings:
         terminal.say(f"warning: {warning}", "yellow")
+    return hops

@@ -18,6 +18,7 @@ def rig(
     json: JsonOption = False,
 ) -> None:
     """Print the default rig file with its comments, or check your own."""
+    from hop_bringup.ground_file import with_ground_curve
     from hop_model.rig_file import default_rig_text, load_rig
 
     if urdf:
@@ -27,9 +28,9 @@ def rig(
             raise InputError("--urdf prints XML: leave out --json")
         typer.echo(describe_rig(load_rig(file)), nl=False)
     elif json:
-        print_json({"rig": load_rig(file).model_dump(mode="json")})
+        print_json({"rig": with_ground_curve(load_rig(file)).model_dump(mode="json")})
     elif file is None:
         typer.echo(default_rig_text().encode(), nl=False)  # UTF-8 in any locale
     else:
-        load_rig(file)
+        with_ground_curve(load_rig(file))
         Terminal().say(f"{file} is a valid rig file.")

@@ -1,10 +1,12 @@
 """A run as its user sees it: a line for each hop, then a summary."""
 
 import math
+from collections.abc import Iterable, Sequence
 
 from hop_bringup.cli.output import Terminal
 from hop_bringup.options import Plant, RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
+from hop_bringup.standing_warnings import StandingWarnings
 from hop_controller.planning.plan import Plan
 from hop_model.records import GroundEstimate, describe_flags
 from hop_model.simulation_settings import Simulation
@@ -22,7 +24,7 @@ class HopTable:
     def __init__(self, terminal: Terminal) -> None:
         self._say = terminal.say
         self._headed = False
-        self._warning = ""
+        self._warnings = StandingWarnings()
         self._aim: tuple[float, str, str] | None = None
 
     def add(self, hop: Hop) -> None:
@@ -50,9 +52,12 @@ class HopTable:
         else:
             reason = estimate.reason or describe_flags(summary.flags)
             self._say(f"{line}  skipped: {reason}", "yellow")
-        if estimate.warning not in {"", self._warning}:
-            self._say(f"warning: {estimate.warning}", "yellow")
-        self._warning = estimate.warning
+        self.warn(hop)
+
+    def warn(self, hop: Hop) -> None:
+        """Print those of the hop's warnings whose subjects have not been printed yet."""
+        for text in self._warnings.take(hop.estimate):
+            self._say(f"warning: {text}", "yellow")
 
     def _announce(self, plan: Plan | None) -> None:
         if plan is None or (aim := (plan.target_height, plan.style, plan.reason)) == self._aim:
@@ -66,7 +71,7 @@ class RunDisplay:
     """Prints the progress of a run."""
 
     def __init__(self, terminal: Terminal, options: RunOptions, task: str = "") -> None:
-        self._say = terminal.say
+        self._terminal, self._say = terminal, terminal.say
         self._options = options
         self._task = task
         self._table = HopTable(terminal)
@@ -99,14 +104,37 @@ class RunDisplay:
         simulated = self._options.plant.simulated
         after = f" after {_count(len(report.hops))}" if report.hops or not self._task else ""
         self._say(f"{_VERBS[report.outcome]}{after}{' (simulated)' * simulated}.", "bold")
-        if fitted := [hop.estimate for hop in report.hops if hop.estimate.used]:
-            last = fitted[-1]
-            truth = _truth(self._options.rig.simulation, last.hop) if simulated else ""
-            self._say(f"Ground:  {describe_estimate(last)}{truth}")
+        show_ground(self._terminal, report.hops, self._options.rig.simulation)
+        show_warnings(self._terminal, report.warnings)
         if report.bag:
             self._say(f"Bag:     {report.bag}")
         if report.folder and report.problem:
             self._say(f"Logs:    {report.folder / 'logs'}")
+
+
+def show_ground(terminal: Terminal, hops: Sequence[Hop], simulation: Simulation | None) -> None:
+    """Print the ground under the last hop that was used and the bed, beside any known truth."""
+    fitted = [hop for hop in hops if hop.estimate.used]
+    if not fitted:
+        return
+    estimate, truth = fitted[-1].estimate, fitted[-1].truth
+    ground, bed = describe_estimate(estimate), _describe_bed(estimate)
+    if simulation and simulation.linear and truth:
+        if math.isfinite(truth.stiffness):
+            ground += f"; the simulator's is {truth.stiffness:.0f} N/m"
+        if bed and not simulation.varies_with_place:
+            listed = simulation.ground_stiffness
+            mean, spread = listed[min(truth.hop, len(listed)) - 1], simulation.scatter or 0.0
+            bed += f"; the simulator's are {mean:.0f} N/m and {spread:.1%}"
+    terminal.say(f"Ground:  {ground}")
+    if bed:
+        terminal.say(f"Bed:     {bed}")
+
+
+def show_warnings(terminal: Terminal, warnings: Iterable[str]) -> None:
+    """Print a closing line for each warning."""
+    for text in warnings:
+        terminal.say(f"Warning: {text}", "yellow")
 
 
 def describe_estimate(estimate: GroundEstimate) -> str:
@@ -119,11 +147,17 @@ def describe_estimate(estimate: GroundEstimate) -> str:
     )
 
 
-def _truth(simulation: Simulation, hop: int) -> str:
-    if simulation.varies_with_place:  # only the bag knows where the hop was
+def _describe_bed(estimate: GroundEstimate) -> str:
+    mean, low, high = (
+        estimate.bed_stiffness,
+        estimate.bed_stiffness_low,
+        estimate.bed_stiffness_high,
+    )
+    if math.isnan(mean):
         return ""
-    listed = simulation.ground_stiffness
-    return f"; the simulator's is {listed[min(hop, len(listed)) - 1]:.0f} N/m"
+    if math.isinf(high):
+        return f"mean above {low:.0f} N/m"
+    return f"mean {mean:.0f} N/m (95%: {low:.0f} to {high:.0f}), spread {estimate.bed_spread:.1%}"
 
 
 def _count(hops: int) -> str:

@@ -86,7 +86,7 @@ class View:
         texts = [
             f"{name}: {text}" for name, (level, text) in self._findings.items() if level < _ERROR
         ]
-        texts += [self.estimates[-1].warning] if self.estimates else []
+        texts += self.estimates[-1].warning.splitlines() if self.estimates else []
         texts += [self.plan.reason] if self.plan else []
         return [text for text in texts if text]
 

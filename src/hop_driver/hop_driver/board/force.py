@@ -122,9 +122,9 @@ class ForceSensor:
 
     def _renew_zero(self, samples: list[Sample], counts: NDArray[np.int64]) -> None:
         """The foot's acceleration is taken from the encoders, so the motor's errors stay out."""
-        gained = _foot_speed(*samples[-2:]) - _foot_speed(*samples[:2])
-        acceleration = gained / (samples[-2].time - samples[0].time)
-        zero = self._matrix @ counts[1:-1].mean(axis=0)
+        gained = _foot_speed(samples[-4:]) - _foot_speed(samples[:4])
+        acceleration = gained / (samples[-3].time - samples[1].time)
+        zero = self._matrix @ counts[2:-2].mean(axis=0)
         zero[2] += self._rig.sensors.mass_below_sensor * (self._rig.gravity + acceleration)
         if self._first_zero is None:
             self._zero = self._first_zero = zero
@@ -138,6 +138,7 @@ class ForceSensor:
         self.tares += 1
 
 
-def _foot_speed(before: Sample, after: Sample) -> float:
-    rise = after.body_height - after.leg_length - before.body_height + before.leg_length
-    return rise / (after.time - before.time)
+def _foot_speed(samples: list[Sample]) -> float:
+    """Return it midway through four samples, in m/s. The median passes over a repeated count."""
+    heights = [sample.body_height - sample.leg_length for sample in samples]
+    return float(np.median(np.diff(heights) / np.diff([sample.time for sample in samples])))

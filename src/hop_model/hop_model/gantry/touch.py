@@ -11,6 +11,7 @@ from hop_model.rig import Rig
 _AVERAGED = 16  # samples of the force
 _LEAST_FORCE = 1.0  # N
 _LEAST_SHORTENING = 0.2e-3  # m
+_NOISE_SPAN = 4.0  # standard deviations, from the longest of some readings to a short one
 _CREEP = 0.05  # of the probe's speed; a leg that shortens more slowly is only settling
 
 
@@ -25,13 +26,14 @@ class Touch:
         """``acceleration`` is the lift's, in m/s², if it lasts long enough to load the leg."""
         self._view = view
         self._seen = view.count
-        self._jitter = 1.5 * rig.sensors.leg_encoder_step
+        jitter = _NOISE_SPAN * view.leg_noise
+        self._jitter = 1.5 * rig.sensors.leg_encoder_step + jitter
         self._tare = fmean(sample.force_z for sample in view.recent)
         self._forces = deque([self._tare] * _AVERAGED, maxlen=_AVERAGED)
         noise = rig.sensors.force_noise / sqrt(_AVERAGED)
         self._force = max(_LEAST_FORCE, 8 * noise) + rig.robot.foot_mass * acceleration
         sag = abs(view.leg - rig.robot.leg_length)
-        self._shortening = _LEAST_SHORTENING + 2 * sag * acceleration / rig.gravity
+        self._shortening = _LEAST_SHORTENING + 2 * jitter + 2 * sag * acceleration / rig.gravity
         self._free_length = view.leg
         self._follows_creep = not acceleration
         self._creep = _CREEP * rig.gantry.probe_speed * PERIOD

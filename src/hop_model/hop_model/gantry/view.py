@@ -2,6 +2,8 @@
 
 from collections import deque
 from collections.abc import Sequence
+from itertools import pairwise
+from math import sqrt
 
 from hop_model.board import PERIOD, Sample
 
@@ -9,6 +11,7 @@ WINDOW = 40
 """Samples over which the robot is judged to be still."""
 
 _STILL = 0.1e-3  # m
+_NOISE_SPAN = 5.0  # standard deviations, within which most windows of white noise keep
 
 
 class View:
@@ -53,9 +56,17 @@ class View:
         """Whether the leg has kept its length too."""
         return self.body_is_still and self.leg_keeps_within(_STILL)
 
+    @property
+    def leg_noise(self) -> float:
+        """The jitter of the leg's reading, rms. Only jitter undoes each step with the next."""
+        steps = [after.leg_length - before.leg_length for before, after in pairwise(self.recent)]
+        undone = -sum(step * following for step, following in pairwise(steps))
+        return sqrt(max(undone, 0.0) / WINDOW)
+
     def leg_keeps_within(self, span: float) -> bool:
-        """Return whether the leg's length has varied by less than this, in m."""
-        return _steady([sample.leg_length for sample in self.recent], span)
+        """Return whether the leg's length has varied by less than this in m, beyond its jitter."""
+        lengths = [sample.leg_length for sample in self.recent]
+        return _steady(lengths, span + _NOISE_SPAN * self.leg_noise)
 
 
 def _steady(lengths: Sequence[float], span: float = _STILL) -> bool:

@@ -1,0 +1,2 @@
+simulation:
+  ground_law: own_ground:Bekker
