@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from hop_analysis.bags import SAMPLE_DTYPE
-from hop_analysis.validation.landings import find_landings
-from hop_analysis.validation.measurement import find_events, measure_hop
+from hop_analysis.validation.measurement import measure_landings
 from hop_bringup.offline.lockstep import Lockstep
 from hop_bringup.offline.trial import run_trial
 from hop_model.records import HopFlag
@@ -49,13 +48,13 @@ def test_the_true_height_settles_at_the_target(kind, style):
 def test_the_surface_and_the_peak_force_are_the_true_ones_live_and_offline(kind):
     bench = fixed_hops({"ground_stiffness": 3400, **BENT[kind]}, 3)
     ground, rig = bench.simulator.plant.world.robot.ground, bench.rig
-    landings = find_landings(rig, [np.array(bench.samples, SAMPLE_DTYPE)])
+    landings = measure_landings(rig, [np.array(bench.samples, SAMPLE_DTYPE)])
     assert [hop.flags for hop in bench.hops] == [0] * 3
-    for live, landing in zip(bench.hops, landings, strict=False):
+    for live, (_, jump) in zip(bench.hops, landings, strict=True):
         assert live.surface == pytest.approx(0, abs=0.4e-3)
         bearing = ground.bearing(live.surface - live.depth_at_switch)
         assert live.peak_force == pytest.approx(bearing, rel=0.006)
-        offline = measure_hop(rig, landing, find_events(rig, landing))
+        offline = jump.hop.summary
         assert offline.surface == pytest.approx(live.surface, abs=1e-6)
         assert offline.peak_force == pytest.approx(live.peak_force, rel=1e-4)
 

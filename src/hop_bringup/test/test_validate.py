@@ -143,7 +143,11 @@ def good(tmp_path_factory):
 def assert_as_tracked(hops, summaries):
     for ours, tracked in zip(hops, summaries, strict=True):
         expected = {**asdict(tracked), "flags": int(tracked.flags)}
-        del expected["delivered_energy"], expected["delivered_ratio"]  # for the estimator alone
+        delivered = [expected.pop(name) for name in ("delivered_energy", "delivered_ratio")]
+        if not tracked.flags:
+            assert [ours.delivered_energy, ours.delivered_ratio] == pytest.approx(
+                delivered, rel=5e-4
+            )
         measured = {name: getattr(ours, name) for name in expected}
         assert measured == pytest.approx(expected, rel=1e-4, abs=1e-5)
 
@@ -174,7 +178,8 @@ def test_landings_do_not_depend_on_how_the_stream_is_cut(monkeypatch):
     samples = np.array([tuple(sample) for sample in simulate(HIGH, hops=12)[0]], SAMPLE_DTYPE)
 
     def found(chunks):
-        return [(a.time[a.touchdown], len(a.time)) for a in landings.find_landings(HIGH, chunks)]
+        cut = landings.find_landings(HIGH, chunks)
+        return [(one.rows["time"][0], len(one.rows), one.descent) for one in cut]
 
     at_once = found([samples])
     assert len(at_once) >= 12

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from hop_controller.delivery import with_delivery
 from hop_controller.forecast import forecast_switch
 from hop_controller.laws import FixedEnergyLaw, Law, Switch
 from hop_model.board import BATCH, Sample, Spring
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Controls, Rig
+from hop_model.tracking.delivery import with_delivery
 from hop_model.tracking.measurement import MeasuredHop
 from hop_model.tracking.stance import Stance
 

@@ -8,10 +8,8 @@ from typing import Any
 from numpy.typing import NDArray
 
 from hop_analysis.calibration.ground.press import Press
-from hop_analysis.validation.dynamics import measure_dynamics
 from hop_analysis.validation.evidence import Evidence, Pair
-from hop_analysis.validation.landings import find_landings
-from hop_analysis.validation.measurement import find_events
+from hop_analysis.validation.measurement import measure_landings
 from hop_analysis.validation.result import Validation, validate
 from hop_model.records import HopSummary, describe_flags
 from hop_model.rig import Rig
@@ -59,8 +57,6 @@ class Experiment:
             for drop in drops
         )
         dynamics = tuple(
-            measure_dynamics(rig, landing, find_events(rig, landing))
-            for drop in drops
-            for landing in find_landings(rig, [drop.samples])
+            found for drop in drops for found, _ in measure_landings(rig, [drop.samples])
         )
         return validate(Evidence(rig, pairs, dynamics, simulated=True))

@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from hop_analysis.estimator.grid import Floats
 from hop_analysis.figure_style import BLUE, GREEN, GREY, ORANGE, VERMILION
 from hop_analysis.validation.gaits import MeasuredGait
-from hop_analysis.validation.landings import Floats
 from hop_analysis.validation.result import Validation
 from hop_analysis.validation.stiffness_fit import Hops
 from hop_model.records import HopFlag

@@ -18,6 +18,11 @@ from hop_model.rig import Rig
 
 _SAME_TOUCHDOWN = 0.05  # s
 _AS_COMMANDED = 0.03  # of the injected energy
+_CONTROLS = ("injected_energy", "force_ratio", "leg_stiffness")
+# Which springs were due, where the surface should have been, and whether a jump was broken off.
+_ONLY_KNOWN_LIVE = (
+    HopFlag.LATE_COMMAND | HopFlag.EARLY_TOUCHDOWN | HopFlag.DISTURBED_GROUND | HopFlag.FAILED
+)
 
 
 def evidence_from_bags(path: Path, rig_file: Path | None = None, *, hops: bool = True) -> Evidence:
@@ -38,7 +43,7 @@ def evidence_from_bags(path: Path, rig_file: Path | None = None, *, hops: bool =
         rig = stated_rig(bag, rig_file)
         if rig is None and bag.count("hops"):
             raise InputError(f"{bag.path} does not state its rig: give --rig FILE")
-        recording = read_recording(bag, rig) if rig else Recording()
+        recording = read_recording(bag, rig, jumps_only=hops) if rig else Recording()
         notes += [f"{name}: {note}" for note in _notes(bag, rig, recording)]
         if rig is None or not (recording.dynamics or recording.summaries):
             continue
@@ -82,7 +87,7 @@ def _notes(bag: Bag, rig: Rig | None, recording: Recording) -> Iterator[str]:
 def _pairs(source: str, rig: Rig, recording: Recording) -> Iterator[tuple[Pair, bool]]:
     """Yield each hop and attempt, and whether a campaign kept it as the result of its drop."""
     attempts = {attempt.hop: attempt for attempt in recording.attempts}
-    for hop, problem in _hops(recording):
+    for hop, problem in _hops(rig, recording):
         attempt = attempts.get(hop.hop) if hop.hop else None
         if attempt is not None:
             yield _attempted(source, attempt, hop, problem), attempt.kept
@@ -105,29 +110,20 @@ def _attempted(source: str, attempt: Attempt, hop: HopSummary, problem: str) -> 
     return Pair(source, hop, problem, attempt.injected_energy, attempt.drop, attempt.attempt)
 
 
-def _hops(recording: Recording) -> Iterator[tuple[HopSummary, str]]:
+def _hops(rig: Rig, recording: Recording) -> Iterator[tuple[HopSummary, str]]:
     """Yield each measured hop with its recorded controls, and why it cannot be fitted."""
-    times = np.array([*(hop.time for hop in recording.hops), inf])
-    unclaimed = dict(enumerate(recording.hops))
+    times = np.array([*(jump.hop.summary.time for jump in recording.jumps), inf])
+    unclaimed = dict(enumerate(recording.jumps))
     for summary in recording.summaries:
         index = int(np.abs(times - summary.time).argmin())
         if abs(times[index] - summary.time) < _SAME_TOUCHDOWN and index in unclaimed:
-            measured, problem = unclaimed.pop(index), ""
+            hop, problem = unclaimed.pop(index).with_controls(rig, summary), ""
         else:
-            measured = HopSummary(time=summary.time, flags=summary.flags & HopFlag.SAMPLES_LOST)
+            controls = {name: getattr(summary, name) for name in _CONTROLS}
+            lost = summary.flags & HopFlag.SAMPLES_LOST
+            hop = HopSummary(summary.hop, summary.time, flags=lost, **controls)
             problem = "its samples show no jump"
-        # Only the controller knows which springs were due, and where the surface should have been.
-        unseen = HopFlag.LATE_COMMAND
-        if summary.flags & HopFlag.FAILED:
-            unseen |= HopFlag.FAILED | HopFlag.DISTURBED_GROUND
-        hop = replace(
-            measured,
-            hop=summary.hop,
-            injected_energy=summary.injected_energy,
-            force_ratio=summary.force_ratio,
-            leg_stiffness=summary.leg_stiffness,
-            flags=int(measured.flags | summary.flags & unseen),
-        )
+        hop = replace(hop, flags=int(hop.flags | summary.flags & _ONLY_KNOWN_LIVE))
         yield hop, describe_flags(hop.flags) or problem
-    for hop in unclaimed.values():
-        yield hop, "its controls were not recorded"
+    for jump in unclaimed.values():
+        yield jump.hop.summary, "its controls were not recorded"

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from hop_analysis.estimator.grid import Floats
 from hop_analysis.tables import Column, Quantity, Table, read_table
 from hop_analysis.validation.evidence import Evidence, Pair
-from hop_analysis.validation.landings import Floats
 from hop_model.errors import InputError
 from hop_model.records import HopFlag, HopSummary, describe_flags
 from hop_model.rig_file import load_rig

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
+from hop_analysis.estimator.grid import Floats
 from hop_analysis.validation.evidence import Pair
-from hop_analysis.validation.landings import Floats
 from hop_analysis.validation.stiffness_fit import Hops
 from hop_model.rig import Rig
 from hop_model.si_map import next_energy

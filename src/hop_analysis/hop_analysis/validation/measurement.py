@@ -1,119 +1,116 @@
-"""Works out a hop from its samples.
+"""Measures recorded landings with the controller's own tracker, so that the two agree."""
 
-The events are found on whole arrays. Only the compression goes through the controller's `Stance`,
-sample by sample, so that the surface and the peak force are those that it acted on.
-"""
-
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from math import nan
+from math import nan, sqrt
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hop_analysis.validation.landings import Floats, Landing
-from hop_model.board import BoardState
-from hop_model.records import HopFlag, HopSummary
+from hop_analysis.validation.dynamics import Dynamics, measure_dynamics
+from hop_analysis.validation.landings import Landing, find_landings
+from hop_model.board import PERIOD, Spring
+from hop_model.records import HopSummary
 from hop_model.rig import Rig
-from hop_model.tracking.reading import Reader
+from hop_model.tracking import HopTracker, Phase
+from hop_model.tracking.calibration import Calibration, measured_rig
+from hop_model.tracking.delivery import with_delivery
+from hop_model.tracking.measurement import MeasuredHop
 from hop_model.tracking.stance import Stance
 
-_FALL_SAMPLES = 20  # as many as `Stance` fits
-_OF_THE_COMPRESSION = HopFlag.UNSETTLED_LEG | HopFlag.DISTURBED_GROUND
-_STILL = 0.1e-3  # m
-_PAST_APEX = 20e-6  # m
+_PUSH = slice(4, 10)  # samples from the switch, in which the leg extends under its new spring
 
 
 @dataclass(frozen=True)
-class Events:
-    """Indices into a landing. Each is None if it did not come, and so are those after it."""
+class RecordedJump:
+    """A hop as its samples show it. They do not hold its number or its controls."""
 
-    switch: int | None = None
-    stop: int | None = None
-    """Of the foot, for the last time."""
-    liftoff: int | None = None
-    apex: int | None = None
+    hop: MeasuredHop
+    length: float
+    """Of the leg at the switch, in m."""
+    push: float = nan
+    """The extension spring's force just afterwards, in N; NaN if the motor clipped it."""
+    extension: float = nan
+    """In m: how much longer the leg was by then."""
 
+    def with_controls(self, stated: Rig, recorded: HopSummary) -> HopSummary:
+        """Return the hop with the controls of ``recorded``, and with those that were delivered.
 
-def find_events(rig: Rig, landing: Landing) -> Events:
-    """Return the events that follow the touchdown."""
-    touchdown, body = landing.touchdown, landing.body_height
-    foot = body - landing.leg_length
-    switch = _first(landing.switches[touchdown:] != landing.switches[touchdown], touchdown)
-    if switch is None or foot[touchdown:switch].max() > foot[touchdown] + _STILL:
-        return Events()
-    jitter = 4.5 * rig.sensors.leg_encoder_step + 3 * rig.sensors.body_encoder_step
-    liftoff = _first(foot[switch:] > np.minimum.accumulate(foot[switch:]) + jitter, switch)
-    if liftoff is None:
-        return Events(switch)
-    stance = foot[switch:liftoff]
-    stop = switch + int(np.argmax(stance <= stance.min() + jitter))
-    # A body that sank back before the foot rose was lifted off by something else.
-    pushed = body[switch + int(body[switch:liftoff].argmin()) : liftoff]
-    if pushed[-1] < pushed.max() - _STILL:
-        return Events(switch)
-    centre = _centre(rig, landing)[liftoff:]
-    past = _first(centre < np.maximum.accumulate(centre) - _PAST_APEX, 0)
-    apex = None if past is None else liftoff + int(centre[:past].argmax())
-    return Events(switch, stop, liftoff, apex)
+        The recorded ones of the latter rest on the rig as it was stated then, and in the first
+        release's bags allow for no gain or delay.
+        """
+        summary = replace(
+            self.hop.summary,
+            hop=recorded.hop,
+            injected_energy=recorded.injected_energy,
+            force_ratio=recorded.force_ratio,
+            leg_stiffness=recorded.leg_stiffness,
+        )
+        before = Spring(recorded.leg_stiffness, stated.robot.leg_length)
+        after = self._spring(recorded.injected_energy + before.energy(self.length))
+        if after is None or not before.stiffness > 0:
+            return summary
+        rig = measured_rig(stated, summary)
+        return with_delivery(rig, summary, (before, after), self.length, self.hop.switch_delay)
 
-
-def measure_hop(rig: Rig, landing: Landing, events: Events) -> HopSummary | None:
-    """Return the hop without its number and controls; None for a landing with no jump."""
-    if events.switch is None or (hop := _compression(rig, landing, events.switch)) is None:
-        return None
-    foot = (landing.body_height - landing.leg_length)[landing.touchdown : events.liftoff]
-    height = nan if events.apex is None else float(_centre(rig, landing)[events.apex]) - hop.surface
-    flags = _flags(rig, landing, events) | hop.flags & _OF_THE_COMPRESSION
-    if events.liftoff is None or height <= 0:
-        flags |= HopFlag.FAILED
-    return replace(
-        hop,
-        next_energy=(rig.weight - rig.friction) * height,
-        height=height,
-        depth=nan if events.stop is None else hop.surface - float(foot.min()),
-        flags=int(flags),
-    )
+    def _spring(self, energy: float) -> Spring | None:
+        """Return the spring that held this energy in J at the switch, and gave the push."""
+        square = 2 * energy - 4 * self.extension * self.push
+        if not (min(energy, self.push) > 0 and 0 < square < 1e9):
+            return None
+        stiffness = (2 * self.push / (sqrt(2 * energy) + sqrt(square))) ** 2
+        return Spring(stiffness, self.length + sqrt(2 * energy / stiffness))
 
 
-def _compression(rig: Rig, landing: Landing, switch: int) -> HopSummary | None:
-    """Return what is known of the hop at its switch; None if the samples are out of order."""
-    first, end = landing.touchdown - _FALL_SAMPLES, switch + 1
-    if (np.diff(landing.sequence[first:end]) <= 0).any():
-        return None
-    readings = list(map(Reader(rig).read, landing.samples(first, end)))
-    stance = Stance(rig, readings[: _FALL_SAMPLES + 1])
-    for reading in readings[_FALL_SAMPLES + 1 :]:
-        stance.add(reading)
-    stance.mark_switch()
-    return stance.summary(None)
+def measure_landings(
+    rig: Rig, chunks: Iterable[NDArray[Any]], *, jumps_only: bool = True
+) -> Iterator[tuple[Dynamics, RecordedJump | None]]:
+    """Yield what each landing shows of the rig, and its jump if it has one.
+
+    Args:
+        rig: As stated. Each jump calibrates it further, as in the controller.
+        chunks: Structured arrays of consecutive samples.
+        jumps_only: Whether to pass over the soft landings, which show only the friction.
+    """
+    calibration, last = Calibration(rig), None
+    for landing in find_landings(rig, chunks):
+        if jumps_only and not landing.switched:
+            continue
+        tracker = HopTracker(rig)
+        tracker.calibration = calibration
+        stance = _follow(tracker, landing)
+        if stance is None or stance.touchdown.sample == last:
+            continue
+        last = stance.touchdown.sample
+        hop = stance.measure(0.0, past_apex=tracker.phase is Phase.FLIGHT)
+        jump = None
+        if stance.switch is not None and tracker.stance is None:
+            calibration = stance.calibration
+            jump = RecordedJump(hop, stance.switch.leg, *_push(rig, stance))
+        yield measure_dynamics(stance), jump
 
 
-def _flags(rig: Rig, landing: Landing, events: Events) -> HopFlag:
-    touchdown = landing.touchdown
-    left = events.liftoff or events.switch or touchdown
-    cut_short = events.liftoff is not None and events.apex is None
-    found = {
-        HopFlag.SATURATED: landing.saturated[touchdown:left].any()
-        and _saturated_on_the_ground(rig, landing, events.stop or left, left),
-        HopFlag.SAMPLES_LOST: cut_short
-        or not landing.whole(touchdown - _FALL_SAMPLES, events.apex or left),
-        HopFlag.FAILED: (landing.state[touchdown : events.apex or left] != BoardState.ACTIVE).any(),
-    }
-    return HopFlag(sum(flag for flag, raised in found.items() if raised))
+def _follow(tracker: HopTracker, landing: Landing) -> Stance | None:
+    """Return the landing's stance: to its end if it is a jump, and otherwise its descent."""
+    stance, switched = None, landing.switched
+    for count, sample in enumerate(landing.samples()):
+        tracker.update(sample)
+        if stance is not None and tracker.stance is None:
+            break
+        stance = tracker.stance
+        if count > landing.descent and not (stance and switched):
+            break
+    return stance
 
 
-def _saturated_on_the_ground(rig: Rig, landing: Landing, stop: int, left: int) -> bool:
-    """Leave out the leg's braking, which may begin before the encoders show the liftoff."""
-    pulled = _first(landing.motor_force[stop:left] + rig.robot.foot_mass * rig.gravity <= 0, stop)
-    return bool(landing.saturated[landing.touchdown : pulled or left].any())
-
-
-def _centre(rig: Rig, landing: Landing) -> Floats:
-    """Return the centre of mass, counted so that it is the sole with the leg at mid-stroke."""
-    robot = rig.robot
-    stretch = landing.leg_length - robot.leg_length
-    return landing.body_height - robot.leg_length - robot.foot_mass / robot.mass * stretch
-
-
-def _first(condition: NDArray[np.bool_], offset: int) -> int | None:
-    return offset + int(condition.argmax()) if condition.any() else None
+def _push(rig: Rig, stance: Stance) -> tuple[float, float]:
+    """Return `RecordedJump.push` and `RecordedJump.extension`."""
+    readings = stance.since_switch[: _PUSH.stop]
+    if len(readings) < _PUSH.stop or any(one.sample.saturated for one in readings[_PUSH]):
+        return nan, nan
+    legs = np.array([one.leg for one in readings])
+    # The board makes up for the motor's friction, and looks ahead by its lag and half a tick.
+    ahead = legs + (0.5 + rig.motor.current_lag / PERIOD) * np.diff(legs, prepend=legs[0])
+    force = np.mean([one.sample.motor_force for one in readings[_PUSH]]) - rig.motor.friction
+    return float(force), float(ahead[_PUSH].mean() - legs[0])

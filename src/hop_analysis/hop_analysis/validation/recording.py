@@ -7,9 +7,8 @@ from typing import Any
 from numpy.typing import NDArray
 
 from hop_analysis.bags import Bag
-from hop_analysis.validation.dynamics import Dynamics, measure_dynamics
-from hop_analysis.validation.landings import find_landings
-from hop_analysis.validation.measurement import find_events, measure_hop
+from hop_analysis.validation.dynamics import Dynamics
+from hop_analysis.validation.measurement import RecordedJump, measure_landings
 from hop_model.records import HopSummary
 from hop_model.rig import Rig
 
@@ -36,17 +35,17 @@ class Campaign:
 
 @dataclass
 class Recording:
-    """``hops`` and ``dynamics`` are worked out from the samples; the rest is as recorded."""
+    """``jumps`` and ``dynamics`` are worked out from the samples; the rest is as recorded."""
 
-    hops: list[HopSummary] = field(default_factory=list)
+    jumps: list[RecordedJump] = field(default_factory=list)
     dynamics: list[Dynamics] = field(default_factory=list)
     summaries: list[HopSummary] = field(default_factory=list)
     attempts: list[Attempt] = field(default_factory=list)
     campaigns: list[Campaign] = field(default_factory=list)
 
 
-def read_recording(bag: Bag, rig: Rig) -> Recording:
-    """Return what the bag holds, measured as if on ``rig``."""
+def read_recording(bag: Bag, rig: Rig, *, jumps_only: bool) -> Recording:
+    """Return what the bag holds, measured as if on ``rig``; see `measure_landings`."""
     recording = Recording()
 
     def samples() -> Iterator[NDArray[Any]]:
@@ -56,9 +55,8 @@ def read_recording(bag: Bag, rig: Rig) -> Recording:
             recording.campaigns += part.records(Campaign, "campaign/info")
             yield part.samples()
 
-    for landing in find_landings(rig, samples()):
-        events = find_events(rig, landing)
-        recording.dynamics.append(measure_dynamics(rig, landing, events))
-        if (hop := measure_hop(rig, landing, events)) is not None:
-            recording.hops.append(hop)
+    for dynamics, jump in measure_landings(rig, samples(), jumps_only=jumps_only):
+        recording.dynamics.append(dynamics)
+        if jump is not None:
+            recording.jumps.append(jump)
     return recording

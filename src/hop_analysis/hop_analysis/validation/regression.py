@@ -7,8 +7,7 @@ from math import hypot, inf, nan, sqrt
 import numpy as np
 from scipy.special import stdtrit
 
-from hop_analysis.validation.landings import Floats
-from hop_model.board import PERIOD
+from hop_analysis.estimator.grid import Floats
 
 _OUTLIER = 10.0  # median absolute deviations
 
@@ -27,12 +26,6 @@ def regress(values: Floats, *columns: Floats) -> list[float]:
     """Return the constant and each column's coefficient that best give ``values``."""
     matrix = np.array([np.ones_like(values), *columns]).T
     return [float(value) for value in np.linalg.lstsq(matrix, values, rcond=None)[0]]
-
-
-def parabola(positions: Floats, *columns: Floats) -> list[float]:
-    """Return position, speed and acceleration at the last sample, and any further coefficients."""
-    time: Floats = np.arange(1 - len(positions), 1, dtype=np.float64) * PERIOD
-    return regress(positions, time, 0.5 * time * time, *columns)
 
 
 def standard_errors(count: int) -> float:

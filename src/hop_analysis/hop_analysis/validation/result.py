@@ -5,10 +5,10 @@ from math import inf, nan
 
 import numpy as np
 
+from hop_analysis.estimator.grid import Floats
 from hop_analysis.validation.checks import Check, Status, run_checks
 from hop_analysis.validation.evidence import Evidence, Pair
 from hop_analysis.validation.gaits import MeasuredGait, measure_gaits, within_the_map
-from hop_analysis.validation.landings import Floats
 from hop_analysis.validation.regression import Estimate
 from hop_analysis.validation.stiffness_fit import Hops, fit_stiffness
 from hop_analysis.validation.suspects import Suspect, find_suspects

@@ -7,7 +7,7 @@ from math import exp, hypot, inf, log, sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hop_analysis.validation.landings import Floats
+from hop_analysis.estimator.grid import Floats
 from hop_analysis.validation.regression import Estimate, standard_errors
 from hop_model.records import HopSummary
 from hop_model.rig import Rig

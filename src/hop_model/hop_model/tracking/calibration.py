@@ -54,6 +54,11 @@ class Calibration:
         """Return the calibration with one more hop."""
         return Calibration(self.stated, np.concatenate([self._hops[1:], [hop]]))
 
+    @property
+    def newest(self) -> RigMeasurement:
+        """What the newest hop showed by itself."""
+        return RigMeasurement(*map(Measured._make, self._hops[-1].tolist()))
+
     @cached_property
     def relative(self) -> RigMeasurement:
         """The best values if the body's mass is as stated."""

@@ -61,6 +61,12 @@ class Stance:
             return HopEventKind.FOOT_STOP, self.stop()
         return None
 
+    @property
+    def since_switch(self) -> list[Reading]:
+        """The readings from the switch to liftoff; none before the switch."""
+        switch = self._events.switch
+        return [] if switch is None else self.readings[switch - self._events.touchdown :]
+
     def curve(self) -> GroundCurve | None:
         """Return what the compression has shown of the ground; None in its first milliseconds."""
         if self._curve is None and len(self.readings) >= _LEAST_SAMPLES:

@@ -12,7 +12,9 @@ from hop_model.tracking.reading import Reader, Reading
 from hop_model.tracking.stance import Stance
 from hop_model.tracking.thresholds import Thresholds
 
-_MEMORY = 80  # readings
+MEMORY = 80
+"""The count of samples that the tracker must have seen before it finds a touchdown."""
+
 _CONTACT_SAMPLES = 3
 _BRAKING_SAMPLES = 4  # to each side of a second difference
 _BRAKED = 0.85  # of a free fall's acceleration
@@ -38,7 +40,7 @@ class HopTracker:
         self._reader = Reader(rig)
         self._limits = Thresholds.of(rig)
         self._pull = (rig.weight - rig.friction) / rig.robot.mass
-        self._recent: deque[Reading] = deque(maxlen=_MEMORY)
+        self._recent: deque[Reading] = deque(maxlen=MEMORY)
         self._streak = 0  # readings in a row that speak for the next event
         self._found: list[HopEvent] = []
         self._lowest_body = self._highest_body = 0.0
@@ -52,7 +54,7 @@ class HopTracker:
     @property
     def at_rest(self) -> bool:
         """Whether body and foot have been still for 80 ms."""
-        if len(self._recent) < _MEMORY:
+        if len(self._recent) < MEMORY:
             return False
         newest, still = self._recent[-1], self._limits.still
         return all(
@@ -110,7 +112,7 @@ class HopTracker:
             return
         if standing:
             self._end(Phase.FLIGHT)
-        elif len(self._recent) < _MEMORY or self.falling_speed <= self._limits.impact_speed:
+        elif len(self._recent) < MEMORY or self.falling_speed <= self._limits.impact_speed:
             self._end(Phase.STANDING)
         elif self._braked():
             self._touch_down()
@@ -125,7 +127,7 @@ class HopTracker:
     def _touch_down(self) -> None:
         readings = list(self._recent)
         last_clear = len(readings) - _CONTACT_SAMPLES
-        while last_clear > _MEMORY // 2 and readings[last_clear].ground_force > self._limits.felt:
+        while last_clear > MEMORY // 2 and readings[last_clear].ground_force > self._limits.felt:
             last_clear -= 1
         self.stance = Stance(self.calibration, readings[: last_clear + 1])
         self._limits = self.stance.thresholds
