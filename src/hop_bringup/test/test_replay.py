@@ -34,6 +34,13 @@ def test_a_replay_gives_exactly_what_the_run_gave_for_each_bag(run, tmp_path):
     assert run.stderr.split("\n\n")[1] in done.stderr
 
 
+def test_each_hop_has_the_simulators_truth(run):
+    hops = run.report["hops"]
+    assert [hop["true_stiffness"] for hop in hops] == [4800] * 3
+    heights = [hop["height"] for hop in hops]
+    assert heights != [hop["true_height"] for hop in hops] == pytest.approx(heights, abs=3e-4)
+
+
 def test_a_replay_maps_the_bed_as_the_run_did(run):
     recorded = recorded_bed_map(open_bag(run.bag))
     assert [(spot.x, spot.y) for spot in recorded] == [(0, 0), (0.2, 0), (0.4, 0)]

@@ -163,3 +163,15 @@ def test_a_sensor_without_noise_is_stuck_only_if_it_misses_a_load(make):
     bench.board.inject("stuck_sensor")
     bench.world.robot.held = False
     bench.until(lambda: bench.driver.fault is Fault.STUCK_SENSOR)
+
+
+def test_repeated_leg_counts_do_not_move_the_zero(make):
+    bench = make(simulation={"leg_encoder": {"jitter": 1.5, "repeats": 0.03}}).arm()
+    start, errors = bench.now, []
+    for _ in range(1500):  # the hanging leg sweeps to and fro at up to 0.8 m/s
+        length = 0.215 + 0.08 * np.sin(10 * (bench.now - start))
+        bench.spring = bench.spring._replace(rest_length=length, damping=10.0)
+        bench.tick()
+        errors.append(bench.samples[-1].force_z - 0.3 * bench.world.forces_on_foot()[0])
+    assert not bench.samples[-1].fault
+    assert np.abs(np.reshape(errors[300:], (-1, 50)).mean(axis=1)).max() < 0.6

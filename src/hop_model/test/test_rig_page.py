@@ -45,7 +45,7 @@ def test_the_ranges_on_the_page_are_those_enforced():
         enforced = {
             kind: getattr(rule, kind) for rule in rules for kind in kinds if hasattr(rule, kind)
         }
-        if isinstance(value, float) and len(enforced) == 2:
+        if isinstance(value, float | None) and len(enforced) == 2:
             above, low, below, high = LIMITS.fullmatch(ROWS[key][1]).groups()
             stated = {"gt" if above else "ge": float(low), "lt" if below else "le": float(high)}
             assert stated == enforced, key

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from hop_model.board import Fault, SpringCommand
 from hop_model.gantry.conductor import Conductor
 from hop_model.gantry.outcome import Code
+from hop_model.realistic import with_flaws
 from hop_model.rig_file import load_rig
 from hop_model.springs import landing_spring
 from hop_sim.simulator import Simulator
@@ -322,3 +323,28 @@ def test_a_press_needs_a_sound_goal_and_the_grip(bench):
         assert bench.refuses("intrude", depth=depth, speed=speed) is Code.OUT_OF_BOUNDS
     bench.stand()
     assert bench.refuses("intrude", depth=0.01, speed=0.01) is Code.NO_GRIP
+
+
+@pytest.mark.parametrize("instant", [True, False])
+@pytest.mark.parametrize("scale", [1, 3])
+def test_the_procedures_bear_a_labs_flaws(scale, instant):
+    flaws = with_flaws(load_rig(), scale).simulation.model_dump()
+    bench = Bench(instant=instant, **flaws)
+    assert 0.5 * flaws["toe"] < bench.do("find_surface").surface < flaws["toe"]
+    assert bench.world.bed.floor((0, 0)) > 0
+    bench.stand()
+    bench.do("fetch")
+    assert bench.robot.held
+    assert bench.robot.foot > 0.02
+
+
+def test_a_flawed_drop_does_not_depend_on_how_long_the_rig_idled():
+    def drop(idle):
+        bench = Bench(instant=True, **with_flaws(load_rig()).simulation.model_dump())
+        for name in ("find_surface", "lift", "release"):
+            bench.step(idle)
+            bench.do(name)
+        bench.step(100)
+        return bench.robot.body, bench.robot.foot
+
+    assert drop(20) == drop(33)
