@@ -1,6 +1,11 @@
 import pytest
 
+from hop_analysis.calibration.motor import fit_motor
+from hop_controller.experiments.motor_exercise import MotorExercise
+from hop_model.board import Spring, SpringCommand
+from hop_model.realistic import with_flaws
 from hop_model.rig_file import load_rig
+from hop_sim.plant import Plant
 
 FLAWS = {"force_constant": 11.875, "friction": 1.5, "current_lag": 0.001}  # 5% weak
 
@@ -34,3 +39,26 @@ def test_a_reversed_encoder_is_named(hop, quick_rig, encoder, offset):
 
 def test_write_needs_a_file(hop):
     assert "--write needs --rig" in hop("calibrate", "motor", "--write").finish(2).stderr
+
+
+@pytest.mark.parametrize("scale", [0, 1, 3])
+def test_a_late_sensor_and_a_jittering_leg_do_not_pass_for_the_motor(scale):
+    changes = {"simulation": {"motor": FLAWS, "force_sensor": {"gain": 1}}}
+    rig = with_flaws(load_rig(changes=changes), scale)
+    plant, exercise, samples = Plant(rig), MotorExercise(rig), []
+    plant.board.command(SpringCommand(0, 0, Spring(0.0, 0.0)))
+    plant.board.arm()
+    for tick in range(9000):
+        samples.append(plant.tick())
+        if tick % 4 == 3:
+            plant.board.command(SpringCommand(tick, 0, exercise.spring(samples[-1])))
+        if tick == 2000:
+            plant.world.carriage.move_to(0, 0, 0.23, 0.5)
+        elif tick == 2800:
+            plant.world.robot.release()
+        elif tick == 3200:
+            exercise.squat()
+    fit = fit_motor(rig, samples)
+    assert fit.force_constant == pytest.approx(11.875, rel=0.005)
+    assert fit.friction == pytest.approx(1.5, abs=0.1)
+    assert fit.current_lag == pytest.approx(0.001, abs=3e-4)

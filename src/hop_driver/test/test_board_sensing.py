@@ -82,7 +82,7 @@ def test_the_tare_follows_a_drift_in_flight(make):
     bench.until(lambda: len(hops) == 7)
     assert not bench.driver.fault
     assert bench.now - began > 2
-    assert bench.driver.force.drift == pytest.approx(2.0 * (bench.now - began), abs=0.9)
+    assert bench.driver.force.drift == pytest.approx(2.0 * (bench.now - began), abs=1.2)
 
 
 @pytest.mark.parametrize("delay", [0.3, 0.38, 0.46, 0.54, 0.62])

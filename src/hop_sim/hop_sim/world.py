@@ -68,15 +68,21 @@ class World:
         robot, ground = self.robot, self.robot.ground
         if self._watch and (jump := self._watch.look()):
             self.jump, self._watch = jump, None
+            low = self._rig.simulation.toe and jump.hop == self.hop
+            if low and robot.foot >= self.bed.highest_surface:  # it will not clear the toe
+                self._leave_ground(switches)
         if robot.foot < ground.surface + ground.toe:
             self._in_bed = True
             if switches != self._switches_seen and self._watched_hop != self.hop:
                 self._watch, self._watched_hop = ApexWatch(self._rig, robot, self.hop), self.hop
         elif self._in_bed and robot.foot >= self.bed.highest_surface + ground.toe:
-            self._in_bed = False
-            self.hop += switches != self._switches_seen
-            self._switches_seen = switches
-            self._renew_ground()
+            self._leave_ground(switches)
+
+    def _leave_ground(self, switches: int) -> None:
+        self._in_bed = False
+        self.hop += switches != self._switches_seen
+        self._switches_seen = switches
+        self._renew_ground()
 
     def _blow(self, power: float) -> None:
         before = self._blown

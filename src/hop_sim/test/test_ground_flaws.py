@@ -148,3 +148,18 @@ def test_no_flawed_ground_throws_the_foot_back_faster_than_its_rebound_allows(se
         robot.advance(-rig.true_robot.foot_mass * G, PERIOD)
         fastest = max(fastest, robot.foot_speed)
     assert 0 <= fastest < 1.3 * impact * rig.simulation.rebound**0.5
+
+
+def test_a_hop_that_stays_within_the_toe_still_gets_fresh_ground():
+    place = world(toe=0.009, scatter=0.1)
+    robot, first = place.robot, place.robot.ground
+    robot.hold(LEG - 0.002, 0.36)
+    robot.release()
+    robot.place_foot(-0.02)
+    place.step(0.0, 0)
+    robot.place_foot(-0.002, 0.36)
+    while place.jump is None:
+        place.step(0.0, 1)
+    assert place.jump.height == pytest.approx(0.36**2 / (2 * G * 1.15) - 0.002, abs=1e-4)
+    assert (place.jump.stiffness, place.hop) == (first.stiffness, 2)
+    assert robot.ground.floor > 0

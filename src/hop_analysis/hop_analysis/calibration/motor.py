@@ -1,12 +1,12 @@
 """Fits the motor's force constant, friction and current lag against the force sensor."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import exp, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
+from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
 from scipy.optimize import minimize_scalar
 from scipy.signal import lfilter
 
@@ -15,10 +15,15 @@ from hop_model.errors import RigError
 from hop_model.rig import Rig
 
 _WINDOW = 21  # samples, over which the foot must be at rest
+_SMOOTHED = 11  # samples; the encoder's jitter reaches the command, but not a filtered sensor
+_AT_REST = 0.15e-3  # m, by which ground that springs back may move the foot within the window
 _SLIDING = 0.02  # m/s, above which the friction is at its full value
 _FEWEST = 1000  # samples
 _LONGEST_LAG = 0.02  # s
 _SHORTEST_LAG = 0.2e-3  # s; less is gone before the next sample
+
+_Floats = NDArray[np.float64]
+_Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -42,30 +47,28 @@ def fit_motor(rig: Rig, samples: Iterable[Sample]) -> MotorFit:
     """Fit the samples of a robot that squats on the bed.
 
     While the foot is at rest, the sensor reads the leg's force and a constant weight. That force
-    is the commanded one, lagged and scaled, less the friction against the leg's motion.
+    is the commanded one, lagged and scaled, less the friction against the leg's motion. The
+    sensor may be late itself, so the lag is taken from the body's motion.
     """
     columns = dict(zip(Sample._fields, np.array(list(samples), dtype=float).T, strict=False))
     if not columns or (usable := _usable(rig, columns)).sum() < _FEWEST:
         raise RigError("the robot did not squat for long enough, with its foot at rest, to fit")
-    commanded, sensed = columns["motor_force"], columns["force_z"][usable]
-    sliding = np.sign(np.gradient(columns["leg_length"]))[usable]
+    commanded, sensed = columns["motor_force"], columns["force_z"]
+    sliding = np.sign(np.gradient(_smooth(columns["leg_length"])))
+    lag = _current_lag(commanded, sliding, columns["body_height"], usable)
+    ticks, lagged = np.arange(len(sensed)), _lagged(commanded, lag)
 
-    def terms(lag: float) -> NDArray[np.float64]:
-        left = exp(-PERIOD / lag) if lag else 0.0
-        # The sensor is read just before the sample's own force is applied.
-        lagged = lfilter([0.0, 1 - left], [1.0, -left], commanded)[usable]
-        return np.column_stack([lagged, -sliding, np.ones_like(lagged)])
+    def terms(delay: float) -> _Floats:
+        late = (np.interp(ticks - delay / PERIOD, ticks, each) for each in (lagged, -sliding))
+        return np.column_stack([*late, np.ones_like(lagged)])
 
-    def misfit(lag: float) -> float:
-        return float(np.linalg.lstsq(terms(lag), sensed, rcond=None)[1].sum())
-
-    lag = minimize_scalar(misfit, bounds=(0, _LONGEST_LAG), options={"xatol": 1e-6}).x
-    lag = float(lag) if lag > _SHORTEST_LAG else 0.0
-    best = terms(lag)
-    gain, friction, _ = np.linalg.lstsq(best, sensed, rcond=None)[0].tolist()
-    rms = sqrt(misfit(lag) / (len(sensed) - 4))
-    # The lag is fitted too, and widens the other intervals.
-    slopes = np.column_stack([best, terms(lag + _SHORTEST_LAG * 2)[:, 0] - best[:, 0]])
+    delay = _best_time(lambda delay: _regress(terms(delay), sensed, usable)[1])
+    best, (weights, _) = terms(delay)[usable], _regress(terms(delay), sensed, usable)
+    gain, friction, _ = weights.tolist()
+    count = int(usable.sum())
+    rms = sqrt(np.sum((sensed[usable] - best @ weights) ** 2) / (count - 4))
+    # The delay is fitted too, and widens the other intervals.
+    slopes = np.column_stack([best, terms(delay + PERIOD)[usable, 0] - best[:, 0]])
     errors = (1.96 * rms * np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))).tolist()
     if not 0.5 < gain < 2 or errors[0] > 0.02:
         raise RigError(
@@ -74,22 +77,59 @@ def fit_motor(rig: Rig, samples: Iterable[Sample]) -> MotorFit:
         )
     believed = rig.motor.force_constant
     return MotorFit(
-        gain * believed, errors[0] * believed, max(friction, 0.0), errors[1], lag, rms, len(sensed)
+        gain * believed, errors[0] * believed, max(friction, 0.0), errors[1], lag, rms, count
     )
 
 
-def _usable(rig: Rig, columns: dict[str, NDArray[np.float64]]) -> NDArray[np.bool_]:
+def _current_lag(commanded: _Floats, sliding: _Floats, body: _Floats, usable: _Mask) -> float:
+    """Return the lag in s with which the command best explains the body's acceleration."""
+    acceleration = np.pad(np.diff(body, 2), 1) / PERIOD**2
+    usable = minimum_filter1d(usable, _SMOOTHED)  # away from the turns, where the rail sticks
+
+    def misfit(lag: float) -> float:
+        left = lag / PERIOD * (1 - exp(-PERIOD / lag))  # of a step, on average over a period
+        mean = commanded + left * (_lagged(commanded, lag) - commanded)
+        around = 0.5 * (mean + np.roll(mean, 1))
+        terms = np.column_stack([around, sliding, np.ones_like(mean)])
+        return _regress(terms, acceleration, usable)[1]
+
+    lag = _best_time(misfit)
+    return lag if lag > _SHORTEST_LAG else 0.0
+
+
+def _lagged(commanded: _Floats, lag: float) -> _Floats:
+    """Return the force at each sample, which is read just before its own command is applied."""
+    left = exp(-PERIOD / lag) if lag else 0.0
+    return np.asarray(lfilter([0.0, 1 - left], [1.0, -left], commanded))
+
+
+def _regress(terms: _Floats, values: _Floats, usable: _Mask) -> tuple[_Floats, float]:
+    """Return the terms' weights, and the sum of the squares that they leave."""
+    weights, squares, *_ = np.linalg.lstsq(_smooth(terms)[usable], _smooth(values)[usable])
+    return weights, float(squares.sum())
+
+
+def _best_time(misfit: Callable[[float], float]) -> float:
+    return float(minimize_scalar(misfit, bounds=(0, _LONGEST_LAG), options={"xatol": 1e-6}).x)
+
+
+def _smooth(values: _Floats) -> _Floats:
+    return np.asarray(uniform_filter1d(values, _SMOOTHED, axis=0))
+
+
+def _usable(rig: Rig, columns: dict[str, _Floats]) -> _Mask:
     """Mark the samples with the leg sliding, the foot at rest, and none lost nearby."""
     if len(columns["sequence"]) < _FEWEST:
         return np.zeros(0, dtype=bool)
 
-    def spread(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    def spread(values: _Floats) -> _Floats:
         return np.asarray(maximum_filter1d(values, _WINDOW) - minimum_filter1d(values, _WINDOW))
 
-    jitter = 1.5 * (rig.sensors.leg_encoder_step + rig.sensors.body_encoder_step)
+    steps = 1.5 * (rig.sensors.leg_encoder_step + rig.sensors.body_encoder_step)
+    leg = _smooth(columns["leg_length"])
     return np.asarray(
         (columns["state"] == BoardState.ACTIVE)
         & (spread(columns["sequence"]) == _WINDOW - 1)
-        & (spread(columns["body_height"] - columns["leg_length"]) <= jitter)
-        & (np.abs(np.gradient(columns["leg_length"])) > _SLIDING * PERIOD)
+        & (spread(_smooth(columns["body_height"]) - leg) <= max(steps, _AT_REST))
+        & (np.abs(np.gradient(leg)) > _SLIDING * PERIOD)
     )
