@@ -106,7 +106,7 @@ def _lagged(commanded: _Floats, lag: float) -> _Floats:
 def _regress(terms: _Floats, values: _Floats, usable: _Mask) -> tuple[_Floats, float]:
     """Return the terms' weights, and the sum of the squares that they leave."""
     weights, squares, *_ = np.linalg.lstsq(_smooth(terms)[usable], _smooth(values)[usable])
-    return weights, float(squares.sum())
+    return np.asarray(weights, float), float(squares.sum())
 
 
 def _best_time(misfit: Callable[[float], float]) -> float:
