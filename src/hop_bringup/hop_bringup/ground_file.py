@@ -21,12 +21,12 @@ def with_ground_curve(rig: RigFile) -> RigFile:
     from hop_analysis.calibration.ground.press import read_press
 
     try:
-        points = loading_curve(read_press(Path(file), area=rig.robot.foot_area))
+        points, warnings = loading_curve(read_press(Path(file), area=rig.robot.foot_area))
     except InputError as error:
         # The options that it may name are those of `hop calibrate ground`.
         hint = ". A rig file has no such options: head the columns as in depth_mm,force_N"
         raise InputError(
             f"simulation.ground_file: {error}" + hint * (" --" in str(error))
         ) from error
-    curve = {"source": file, "points": points}
+    curve = {"source": file, "points": points, "warnings": warnings}
     return change_rig(rig, {"simulation": {"ground_curve": curve}}, file)

@@ -30,8 +30,9 @@ _REACH_OUTSIDE = (
     "ROS_SUPER_CLIENT",
 )
 _FAST_DDS = "rmw_fastrtps_cpp"
-# A pool of threads in each node would only fight the control loop for the cores.
-_THREAD_COUNTS = ("MKL_NUM_THREADS", "NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+
+ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("MKL", "NUMBA", "OMP", "OPENBLAS")}
+"""Every node's environment: a pool of threads would only fight the control loop for the cores."""
 
 
 class Domain:
@@ -91,7 +92,7 @@ def local_environment(
     """Return ``environment`` for a process that talks in this domain, here and with ``peers``."""
     return {
         **{key: text for key, text in environment.items() if key not in _REACH_OUTSIDE},
-        **dict.fromkeys(_THREAD_COUNTS, "1"),
+        **ONE_THREAD,
         "ROS_DOMAIN_ID": str(domain),
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
         **({"ROS_STATIC_PEERS": ";".join(peers)} if peers else {}),

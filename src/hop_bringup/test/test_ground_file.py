@@ -61,6 +61,13 @@ def test_a_rig_that_has_run_does_without_the_file_until_it_names_another(tmp_pat
         with_ground_curve(parse_rig(other))
 
 
+def test_rows_that_are_left_out_are_named(tmp_path):
+    rig = write_rig(tmp_path)
+    press = tmp_path / "press.csv"
+    press.write_text(press.read_text().replace("70.00;", "n/a;"))
+    assert "Left out line 152" in " ".join(choose_rig(rig).simulation.ground_curve.warnings)
+
+
 def test_calibration_can_still_update_the_rig_file(tmp_path):
     update_rig_file(path := write_rig(tmp_path), {"robot": {"rail_friction": 0.1}})
     assert "ground_file: press.csv" in path.read_text()

@@ -123,6 +123,7 @@ simulation:
   ground_curve:              # a run keeps the table's curve here, so that it can do without it
     source: ""               # the file that was read
     points: []               # [depth in m, force in N]
+    warnings: []             # about rows that were left out
   # A lab's flaws. Null is none, or with --realistic the size in brackets. 0 is none even then.
   rebound: null              # share of its depth that the foot rises as the load goes (0.01)
   toe: null                  # m above the surface, from where the force sets in softly (0.003)

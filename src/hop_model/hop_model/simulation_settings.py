@@ -59,6 +59,7 @@ class GroundCurve(Section):
 
     source: str
     points: tuple[tuple[Number, Number], ...] = Field(max_length=1000)
+    warnings: tuple[str, ...] = Field(max_length=100)
 
     @field_validator("points")
     @classmethod

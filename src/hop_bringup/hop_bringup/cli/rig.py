@@ -32,5 +32,7 @@ def rig(
     elif file is None:
         typer.echo(default_rig_text().encode(), nl=False)  # UTF-8 in any locale
     else:
-        with_ground_curve(load_rig(file))
+        curve = with_ground_curve(load_rig(file)).simulation.ground_curve
+        for warning in curve.warnings:
+            Terminal().say(f"warning: {curve.source}: {warning}", "yellow")
         Terminal().say(f"{file} is a valid rig file.")

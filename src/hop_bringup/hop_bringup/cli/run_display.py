@@ -82,6 +82,9 @@ class RunDisplay:
         task = self._task or (_count(options.hops) if options.hops else "hops until Ctrl-C")
         pace = "in lockstep" if options.fast else "in real time"
         self._say(f"{_OPENINGS[options.plant]} {task} {pace}, on ROS_DOMAIN_ID={domain}.", "bold")
+        curve = options.rig.simulation.ground_curve
+        for warning in curve.warnings if options.plant.simulated else ():
+            self._say(f"warning: {curve.source}: {warning}", "yellow")
         if options.console:
             self._say(f"Console: {options.console.url}", "bold")
         self._say("Starting the nodes (the first start also compiles the solver)...", "dim")

@@ -8,8 +8,8 @@ from hop_analysis.calibration.ground.press import Press
 _MOST_POINTS = 100
 
 
-def loading_curve(press: Press) -> list[tuple[float, float]]:
-    """Return depths in m and forces in N, from the surface down, of the loading of fresh ground.
+def loading_curve(press: Press) -> tuple[list[tuple[float, float]], list[str]]:
+    """Return the loading of fresh ground as depths in m and forces in N, and the reader's warnings.
 
     Samples that lie close together are averaged, so that the sensor's noise is not made ground.
     A plateau is kept: it may be the ground's own.
@@ -24,4 +24,5 @@ def loading_curve(press: Press) -> list[tuple[float, float]]:
         raise no_loading(press, f"the force rises over fewer than {FEWEST_POINTS} depths")
     bins = np.ceil(depth / depth.max() * _MOST_POINTS)
     means = ((depth[bins == at].mean(), load[bins == at].mean()) for at in np.unique(bins))
-    return [(0.0, 0.0), *((float(f"{x:.6g}"), float(f"{max(y, 0):.6g}")) for x, y in means)]
+    points = [(0.0, 0.0), *((float(f"{x:.6g}"), float(f"{max(y, 0):.6g}")) for x, y in means)]
+    return points, [*press.warnings, *(text for text in loading.warnings if "plateau" not in text)]
