@@ -48,7 +48,7 @@ def test_a_late_sensor_and_a_jittering_leg_do_not_pass_for_the_motor(scale):
     plant, exercise, samples = Plant(rig), MotorExercise(rig), []
     plant.board.command(SpringCommand(0, 0, Spring(0.0, 0.0)))
     plant.board.arm()
-    for tick in range(9000):
+    for tick in range(10500):
         samples.append(plant.tick())
         if tick % 4 == 3:
             plant.board.command(SpringCommand(tick, 0, exercise.spring(samples[-1])))
@@ -58,6 +58,11 @@ def test_a_late_sensor_and_a_jittering_leg_do_not_pass_for_the_motor(scale):
             plant.world.robot.release()
         elif tick == 3200:
             exercise.squat()
+        elif tick == 9400:  # the lift takes the body, and the leg lengthens over a resting foot
+            carriage, robot = plant.world.carriage, plant.world.robot
+            carriage.teleport(0, 0, robot.body)
+            robot.hold(robot.body)
+            carriage.move_to(0, 0, 0.35, 0.2)
     fit = fit_motor(rig, samples)
     assert fit.force_constant == pytest.approx(11.875, rel=0.005)
     assert fit.friction == pytest.approx(1.5, abs=0.1)

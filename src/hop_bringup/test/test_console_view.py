@@ -18,7 +18,7 @@ from hop_bringup.console.panels import Panels
 from hop_bringup.console.playback import timeline
 from hop_bringup.console.view import KEPT_HOPS, View
 from hop_model.errors import InputError
-from hop_model.records import HopFlag
+from hop_model.records import GroundEstimate, HopFlag
 from hop_model.rig_file import load_rig
 
 
@@ -129,3 +129,15 @@ def test_a_bag_plays_in_order_at_its_pace_and_over_steps_of_the_clock():
 def test_nothing_is_imported_without_need(modules, absent):
     check = f"import sys, {modules}; assert {absent!r} not in sys.modules"
     subprocess.run([sys.executable, "-c", check], check=True)
+
+
+def test_the_bed_has_a_card_once_it_is_known_and_each_warning_a_line(view):
+    known = {"stiffness": 4000.0, "stiffness_low": 3900.0, "stiffness_high": 4100.0}
+    view.takers["ground_estimate"](GroundEstimate(1, **known))
+    assert "Bed, spread" not in Panels().status(view, "", 0)
+    bed = {"bed_stiffness": 4700.0, "bed_stiffness_low": 4300.0, "bed_stiffness_high": 5200.0}
+    estimate = GroundEstimate(2, warning="a: b\nc: d", bed_spread=0.12, **known, **bed)
+    view.takers["ground_estimate"](estimate)
+    page = Panels().status(view, "", 0)
+    assert all(text in page for text in ("Bed, spread 12%", "4700 N/m", "4300 to 5200"))
+    assert view.warnings == ["a: b", "c: d"]

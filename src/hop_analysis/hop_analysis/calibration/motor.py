@@ -21,6 +21,8 @@ _SLIDING = 0.02  # m/s, above which the friction is at its full value
 _FEWEST = 1000  # samples
 _LONGEST_LAG = 0.02  # s
 _SHORTEST_LAG = 0.2e-3  # s; less is gone before the next sample
+_HALF_SQUAT = 700  # samples, at the most
+_TOO_SHORT = "the robot did not squat for long enough, with its foot at rest, to fit"
 
 _Floats = NDArray[np.float64]
 _Mask = NDArray[np.bool_]
@@ -52,7 +54,7 @@ def fit_motor(rig: Rig, samples: Iterable[Sample]) -> MotorFit:
     """
     columns = dict(zip(Sample._fields, np.array(list(samples), dtype=float).T, strict=False))
     if not columns or (usable := _usable(rig, columns)).sum() < _FEWEST:
-        raise RigError("the robot did not squat for long enough, with its foot at rest, to fit")
+        raise RigError(_TOO_SHORT)
     commanded, sensed = columns["motor_force"], columns["force_z"]
     sliding = np.sign(np.gradient(_smooth(columns["leg_length"])))
     lag = _current_lag(commanded, sliding, columns["body_height"], usable)
@@ -84,7 +86,10 @@ def fit_motor(rig: Rig, samples: Iterable[Sample]) -> MotorFit:
 def _current_lag(commanded: _Floats, sliding: _Floats, body: _Floats, usable: _Mask) -> float:
     """Return the lag in s with which the command best explains the body's acceleration."""
     acceleration = np.pad(np.diff(body, 2), 1) / PERIOD**2
-    usable = minimum_filter1d(usable, _SMOOTHED)  # away from the turns, where the rail sticks
+    # Away from the turns, where the rail sticks.
+    usable = minimum_filter1d(usable, _SMOOTHED) & _squatting(sliding * usable)
+    if usable.sum() < _FEWEST / 2:
+        raise RigError(_TOO_SHORT)
 
     def misfit(lag: float) -> float:
         left = lag / PERIOD * (1 - exp(-PERIOD / lag))  # of a step, on average over a period
@@ -95,6 +100,17 @@ def _current_lag(commanded: _Floats, sliding: _Floats, body: _Floats, usable: _M
 
     lag = _best_time(misfit)
     return lag if lag > _SHORTEST_LAG else 0.0
+
+
+def _squatting(direction: _Floats) -> _Mask:
+    """Mark the samples between two strokes the other way. The lift moves the body only one way."""
+    ticks, marked = np.arange(len(direction)), np.zeros(len(direction), bool)
+    for way in (-1, 1):
+        opposed = np.cumsum(direction == -way)
+        before = opposed[np.maximum(ticks - _HALF_SQUAT, 0)]
+        after = opposed[np.minimum(ticks + _HALF_SQUAT, ticks[-1])]
+        marked |= (direction == way) & (before < opposed) & (opposed < after)
+    return marked
 
 
 def _lagged(commanded: _Floats, lag: float) -> _Floats:
