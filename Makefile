@@ -1,4 +1,4 @@
-# make install | run [ARGS=...] | test [ARGS=...] | lint | manual | wheel | colcon | clean
+# make install | grains | run [ARGS=...] | test [ARGS=...] | lint | manual | wheel | colcon | clean
 
 PYTHON ?= python3
 BIN := .venv/bin
@@ -22,7 +22,7 @@ check_host = if [ -x $(1) ]; then $(1) tools/check_host.py; \
 	elif command -v $(PYTHON) >/dev/null; then $(PYTHON) -I tools/check_host.py; \
 	else echo "Cannot build Hopstack: $(PYTHON) was not found." >&2; exit 1; fi
 
-.PHONY: install run test lint manual wheel colcon clean
+.PHONY: install grains run test lint manual wheel colcon clean
 .SILENT:
 
 install: $(INSTALLED)
@@ -37,6 +37,10 @@ $(INSTALLED):
 	$(BIN)/python $(GET_UV) >&2; \
 	$(BIN)/uv pip install --quiet --python .venv --reinstall-package hopstack --editable '.[dev]'; \
 	touch $@
+
+# LAMMPS, for `simulation.physics: grains`. The lock makes a second `make` wait for the first.
+grains: install
+	flock .venv/lock $(BIN)/python tools/install_lammps.py
 
 run: install
 	exec $(BIN)/hop run $(ARGS)

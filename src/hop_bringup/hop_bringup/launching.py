@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Mapping
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from launch_ros.actions import Node
 
 from hop_bringup import graph
 from hop_bringup.console.address import free_address
+from hop_bringup.grain_bed import prepare_grains, progress_lines
 from hop_bringup.isolation import Domain
 from hop_bringup.network import choose_network
 from hop_bringup.options import (
@@ -58,6 +60,7 @@ def describe_launch(plant: Plant, *names: str) -> LaunchDescription:
         given = {name: context.launch_configurations[name] for name in names}
         arguments = defaults | given
         options, out = _options(arguments), Path(arguments["out"])
+        prepare_grains(options, progress_lines(partial(print, flush=True)))
         if "campaign" in names:
             return _campaign_actions(arguments, options, context.environment)
         return _actions(options, out, context.environment, ExitStack())

@@ -16,6 +16,7 @@ from hop_msgs.msg import ExperimentStatus
 from hop_msgs_py import topics
 from hop_msgs_py.convert import from_message
 from hop_msgs_py.node import guest_node
+from hop_msgs_py.plant_clock import PlantClock
 
 START_LIMIT = 120.0  # s; the first start ever compiles the solver
 SILENCE_LIMIT = 10.0  # s
@@ -51,6 +52,7 @@ class Monitor:
         """By the number of the hop, until that is handed on."""
         self._asked_at = time.monotonic()
         self._node = guest_node("monitor", namespace)
+        self.plant_clock = PlantClock(self._node)
         self._node.listen(topics.PLAN, self._on_plan)
         self._node.listen(topics.HOPS, self._on_summary)
         self._node.listen(topics.GROUND_ESTIMATE, self._on_estimate)

@@ -62,6 +62,13 @@ class RunOptions:
             )
         if self.fast and not self.plant.simulated:
             raise InputError("hardware runs in real time: fast is for a simulated plant")
+        if self.on_grains:
+            object.__setattr__(self, "fast", True)
+
+    @property
+    def on_grains(self) -> bool:
+        """Whether the ground is simulated grains. They cannot keep real time: ``fast`` is set."""
+        return self.plant.simulated and self.rig.simulation.on_grains
 
 
 def choose_rig(

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from hop_bringup import graph
+from hop_bringup.grain_bed import prepare_grains
 from hop_bringup.hop_log import HopLog
 from hop_bringup.isolation import Domain
 from hop_bringup.network import Part
@@ -15,7 +16,7 @@ from hop_bringup.options import RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport, with_truth
 from hop_bringup.run_folder import RunFolder
 from hop_bringup.supervisor import Failure, Supervisor
-from hop_model.errors import InputError, RigError
+from hop_model.errors import InputError, RigError, StoppedError
 
 if TYPE_CHECKING:
     from hop_bringup.monitor import Monitor
@@ -23,6 +24,15 @@ if TYPE_CHECKING:
 
 class Progress(Protocol):
     """Who is told how the run is going."""
+
+    def settling(self, done: int, total: int) -> None:
+        """So many parts of the settling of a bed of grains are done."""
+
+    def simulating(self, seconds: float) -> None:
+        """The plant has got this far in its own time, in s. This comes many times a second."""
+
+    def ended(self) -> None:
+        """Nothing more will be told, however the run has ended."""
 
     def started(self, domain: int) -> None:
         """The nodes are starting, in this ROS domain."""
@@ -51,6 +61,9 @@ def run(
         progress.hopped(hop)
 
     with ExitStack() as cleanup:
+        cleanup.callback(progress.ended)
+        if not _prepare_ground(options, progress, stop_requested):
+            return RunReport(Outcome.STOPPED, options.plant.value)
         domain, folder, supervisor = start_nodes(nodes, options, out, cleanup)
         log = HopLog(folder.path)
         progress.started(domain.number)
@@ -60,7 +73,7 @@ def run(
         names = [node.name for node in nodes if not node.optional]
         monitor = Monitor(names, on_hop, progress.told, options.network.namespace)
         cleanup.callback(monitor.close)
-        stopped = _watch(supervisor, monitor, stop_requested)
+        stopped = _watch(supervisor, monitor, progress, stop_requested)
         if stopped:
             progress.stopping()
         # The drivers' side must not wait: the controller would leave first, and trip the watchdog.
@@ -81,6 +94,23 @@ def run(
         folder.bag if (folder.bag / "metadata.yaml").exists() else None,
     )
     return _with_recorded_truth(report) if options.plant.simulated and hops else report
+
+
+def _prepare_ground(
+    options: RunOptions, progress: Progress, stop_requested: Callable[[], bool]
+) -> bool:
+    """Settle any grains. Return False if a request to stop has broken that off."""
+
+    def on_progress(done: int, total: int) -> None:
+        if stop_requested():
+            raise StoppedError("stopped on request")
+        progress.settling(done, total)
+
+    try:
+        prepare_grains(options, on_progress)
+    except StoppedError:
+        return False
+    return True
 
 
 def _with_recorded_truth(report: RunReport) -> RunReport:
@@ -114,12 +144,18 @@ def start_nodes(
     return domain, folder, supervisor
 
 
-def _watch(supervisor: Supervisor, monitor: "Monitor", stop_requested: Callable[[], bool]) -> bool:
+def _watch(
+    supervisor: Supervisor,
+    monitor: "Monitor",
+    progress: Progress,
+    stop_requested: Callable[[], bool],
+) -> bool:
     """Wait for the experiment's end, a node's, or a request to stop. Return True for the last."""
     while not (monitor.over or supervisor.any_ended() or supervisor.failures):
         if stop_requested():
             return True
         monitor.wait()
+        progress.simulating(monitor.plant_clock.time)
         for name, reason in monitor.hung_nodes().items():
             supervisor.kill(name, reason)
     return False

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from hop_bringup import graph
 from hop_bringup.console.address import free_address
+from hop_bringup.grain_bed import prepare_grains, progress_lines
 from hop_bringup.network import choose_network
 from hop_bringup.options import DEFAULT_OUT, Plant, RunOptions, choose_rig, with_target
 from hop_bringup.robot import Robot
@@ -56,6 +57,7 @@ def session(
         raise RigError("this process already has a session")
     with ExitStack() as cleanup:
         cleanup.callback(_one_at_a_time.release)
+        prepare_grains(options, progress_lines(_tell))
         interrupts = Interrupts()
         cleanup.callback(interrupts.restore)
         cleanup.callback(_set_environment, dict(os.environ))

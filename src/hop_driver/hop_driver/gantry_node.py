@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from typing import Any
 
 from hop_driver.grbl.axes import GrblAxes
 from hop_model.errors import HopError, RigError
@@ -15,6 +16,7 @@ from hop_msgs_py.node import HopNode, run_node
 _PERIOD = 0.02  # s between polls. A halt does not wait for one: it is sent from the samples.
 _TIME_TO_ANSWER = 15.0  # s after the start
 _TIME_TO_END = 1.0  # s after a signal, for open goals to get their results
+_CRAWLING = 0.02  # s between batches, from which the rig is an emulator that cannot keep real time
 
 
 class GantryNode(HopNode):
@@ -25,12 +27,12 @@ class GantryNode(HopNode):
         rig = parse_rig(self.setting("rig", "", "The rig file's text"))
         self._device = rig.gantry.port
         self._axes = GrblAxes(rig)
-        conductor = Conductor(rig, self._axes)
-        self._port = GantryPort(self, conductor)
+        self._conductor = Conductor(rig, self._axes)
+        self._port = GantryPort(self, self._conductor)
         self._diagnostics = Diagnostics(self, self._examine)
-        self._started = self._due = time.monotonic()
+        self._started = self._due = self._heard_at = time.monotonic()
         self._answered = False
-        self.listen(topics.SAMPLES, lambda batch: conductor.observe(batch.samples), history=False)
+        self.listen(topics.SAMPLES, self._on_samples, history=False)
 
     def poll(self) -> float | None:
         """Talk to GRBL and to the actions' clients, though not for every batch of samples."""
@@ -50,6 +52,12 @@ class GantryNode(HopNode):
     def close(self) -> None:
         """Halt the axes, and end the blower."""
         self._axes.close()
+
+    def _on_samples(self, batch: Any) -> None:
+        before, self._heard_at = self._heard_at, time.monotonic()
+        if (gap := self._heard_at - before) > _CRAWLING:
+            self._axes.allow_more_time(gap)
+        self._conductor.observe(batch.samples)
 
     def _examine(self) -> Iterator[Finding]:
         link = self._axes.link

@@ -97,7 +97,7 @@ extension:
 
 # The simulator's truth. The controller and the estimator are never given this section.
 simulation:
-  physics: two_mass          # a body and a foot, on ground that follows a law
+  physics: two_mass          # ground that follows a law; or grains, in LAMMPS ('make grains')
   ground_stiffness: 4800.0   # N/m; or a list with one value per hop, the last one staying
   patches: []                # such as [{x_from: 0.3, x_to: 0.5, ratio: 2}]; one edge makes a step
   gradient_x: 0.0            # 1/m: the stiffness is multiplied by exp(gradient_x × x)

@@ -26,7 +26,8 @@ def with_flaws(rig: RigFile, scale: float = 1.0) -> RigFile:
     bandwidth = _FORCE_BANDWIDTH / scale if scale else 0.0
     truth["force_sensor"] |= {"delay": scale * _FORCE_DELAY, "bandwidth": bandwidth}
     truth["leg_encoder"] = {name: scale * size for name, size in _LEG_ENCODER.items()}
-    return _fill_in(rig, truth | {name: scale * size for name, size in _GROUND.items()})
+    ground = {} if rig.simulation.on_grains else _GROUND  # grains bring their own
+    return _fill_in(rig, truth | {name: scale * size for name, size in ground.items()})
 
 
 def with_true_rig(rig: RigFile, scale: float = 1.0) -> RigFile:

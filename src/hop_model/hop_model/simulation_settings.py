@@ -120,7 +120,7 @@ class AddedMass(Section):
 class Simulation(Section):
     """The simulator's truth."""
 
-    physics: Literal["two_mass"]
+    physics: Literal["two_mass", "grains"]
     ground_stiffness: Annotated[tuple[_Stiffness, ...], OneOrMore] = Field(min_length=1)
     patches: Annotated[tuple[Patch, ...], OneOrMore] = Field(max_length=100)
     gradient_x: Number = Field(ge=-20, le=20)
@@ -144,6 +144,11 @@ class Simulation(Section):
     robot: SimulatedRobot
     seed: Count = Field(ge=0, lt=2**63)
     motor: SimulatedMotor
+
+    @property
+    def on_grains(self) -> bool:
+        """Whether the ground is simulated grain by grain, which is far slower than real time."""
+        return self.physics == "grains"
 
     @property
     def measured(self) -> bool:

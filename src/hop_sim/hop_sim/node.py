@@ -31,7 +31,9 @@ class SimulatorNode(HopNode):
     def __init__(self) -> None:
         super().__init__("plant")
         rig = parse_rig(self.setting("rig", "", "The rig file's text"))
-        self._lockstep = self.setting("lockstep", False, "Wait for each command, not the clock")
+        self._on_grains = rig.simulation.on_grains
+        lockstep = self.setting("lockstep", False, "Wait for each command, not the clock")
+        self._lockstep = lockstep or self._on_grains
         self._simulator = Simulator(rig, instant=self._lockstep)
         self._plant = self._simulator.plant
         self._port = PlantPort(self, self._on_command)
@@ -65,7 +67,8 @@ class SimulatorNode(HopNode):
         return IDLE_POLL if self._lockstep else self._schedule.left
 
     def _may_end(self) -> bool:
-        landed = self._schedule is None or self._rested > _LAST_WORDS
+        # A landing on grains would take longer than the other nodes wait.
+        landed = self._schedule is None or self._on_grains or self._rested > _LAST_WORDS
         return (landed and not self._gantry.busy) or self.closing_for > _TIME_TO_END
 
     def _run_plant(self, schedule: Schedule) -> None:

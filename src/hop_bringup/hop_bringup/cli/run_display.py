@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from hop_bringup.cli.grains_display import GrainsDisplay
 from hop_bringup.cli.output import Terminal
 from hop_bringup.options import Plant, RunOptions
 from hop_bringup.report import Hop, Outcome, RunReport
@@ -75,6 +76,22 @@ class RunDisplay:
         self._options = options
         self._task = task
         self._table = HopTable(terminal)
+        self._grains = GrainsDisplay(terminal) if options.on_grains else None
+
+    def settling(self, done: int, total: int) -> None:
+        """Show how far the bed of grains has settled."""
+        if self._grains:
+            self._grains.settling(done, total)
+
+    def simulating(self, seconds: float) -> None:
+        """Show the plant's time in s, where it crawls."""
+        if self._grains:
+            self._grains.simulating(seconds)
+
+    def ended(self) -> None:
+        """Leave no line that is still being redrawn."""
+        if self._grains:
+            self._grains.close()
 
     def started(self, domain: int) -> None:
         """Say what is about to happen, and where to listen in."""
@@ -85,6 +102,8 @@ class RunDisplay:
         curve = options.rig.simulation.ground_curve
         for warning in curve.warnings if options.plant.simulated else ():
             self._say(f"warning: {curve.source}: {warning}", "yellow")
+        if self._grains:
+            self._say("Grains cannot keep real time: each stance takes several seconds.")
         if options.console:
             self._say(f"Console: {options.console.url}", "bold")
         self._say("Starting the nodes (the first start also compiles the solver)...", "dim")
@@ -99,7 +118,8 @@ class RunDisplay:
 
     def stopping(self) -> None:
         """Confirm that Ctrl-C was heard."""
-        self._say("Stopping: landing the robot and closing the bag...", "dim")
+        landing = "" if self._grains else "landing the robot and "
+        self._say(f"Stopping: {landing}closing the bag...", "dim")
 
     def finished(self, report: RunReport) -> None:
         """Print the summary."""

@@ -10,6 +10,7 @@ from hop_model.errors import RigError, StoppedError
 from hop_msgs import msg
 from hop_msgs_py import topics
 from hop_msgs_py.node import HopNode
+from hop_msgs_py.plant_clock import PlantClock
 
 START_UP = 120.0  # s; the first start ever compiles the solver
 ANSWER = 10.0  # s
@@ -23,17 +24,23 @@ class Waiter:
     def __init__(self, node: HopNode, check: Callable[[], None]) -> None:
         self._node = node
         self._check = check
+        self._plant_clock = PlantClock(node)
         self._services: dict[topics.Service, Any] = {}
         self._actions: dict[topics.Service, ActionClient] = {}
 
     def until(self, condition: Callable[[], object], what: str, timeout: float = ANSWER) -> None:
-        """Wait for ``condition``. Raise `StoppedError` once the run is asked to end."""
-        deadline = time.monotonic() + timeout
+        """Wait for ``condition``. Raise `StoppedError` once the run is asked to end.
+
+        ``timeout`` is in s: on the wall clock, or on the plant's while that is the slower.
+        """
+        waited, looked_at = 0.0, time.monotonic()
         while not self._node.closing:
             if condition():
                 return
             self._check()
-            if time.monotonic() > deadline:
+            before, looked_at = looked_at, time.monotonic()
+            waited += (looked_at - before) * self._plant_clock.pace
+            if waited > timeout:
                 raise RigError(f"waited {timeout:.0f} s in vain for {what}")
             self._node.spin_once()
         raise StoppedError("stopped on request")

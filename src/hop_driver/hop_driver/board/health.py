@@ -25,13 +25,14 @@ class Health:
         self._oldest = self._saturated = self._bad_commands = 0
         self._flaw = ""
         self._heat = 0.0
-        self._line_errors = self._clipped = 0
+        self._line_errors = self._clipped = self._samples = 0
 
     def saw_batch(self, batch: Sequence[Sample]) -> None:
         """Note a batch that is about to be published."""
         last = batch[-1]
         self._sent.append((last.sequence, self._clock()))
         self._saturated += sum(sample.saturated for sample in batch)
+        self._samples += len(batch)
         self._heat = last.heat
         if last.state == BoardState.ACTIVE:
             self._oldest = max(self._oldest, last.sequence - last.command)
@@ -60,10 +61,12 @@ class Health:
     def _link(self) -> Verdict:
         link, stream = self._driver.link, self._driver.stream
         before, self._line_errors = self._line_errors, stream.lost + link.damaged
+        samples, self._samples = self._samples, 0
         values = {
             "firmware": link.identity.firmware if link.identity else "",
             "low latency": link.low_latency,
             "connections": link.connections,
+            "samples": samples,
             "samples lost": stream.lost,
             "frames damaged": link.damaged,
         }

@@ -79,6 +79,10 @@ class GrblAxes:
         self._blower_end = self._clock() + run + ramp
         self._give(orders.blow(self._grbl, run, ramp))
 
+    def allow_more_time(self, seconds: float) -> None:
+        """Give the order under way this much longer, since the rig's own time has lagged."""
+        self._deadline += seconds
+
     def close(self, sleep: Callable[[float], None] = time.sleep) -> None:
         """Halt, wait a few seconds at most for the axes to stand, and let go of the port."""
         self.halt()

@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from hop_model.errors import RigError
+from hop_sim.cache import cache_folder
 
 # Without fused multiply-adds, the forces are the same on every processor.
 _FLAGS = ("-std=c99", "-O2", "-ffp-contract=off", "-shared", "-fPIC")
@@ -33,8 +34,7 @@ def load_firmware() -> ctypes.CDLL:
     recipe = (_FLAGS, platform.machine(), platform.libc_ver(), [s.read_bytes() for s in sources])
     name = f"firmware-{hashlib.sha256(repr(recipe).encode()).hexdigest()[:16]}.so"
     try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "hopstack")
-        return _load(sources, folder / name)
+        return _load(sources, cache_folder() / name)
     except (OSError, RuntimeError):  # no home, a cache that is read-only, or a damaged library
         with tempfile.TemporaryDirectory(prefix="hopstack-") as scratch:
             return _load(sources, Path(scratch, name))

@@ -32,7 +32,7 @@ class EmulatorNode(HopNode):
         except InputError:
             self._bench.close()
             raise
-        self._pacer = Pacer(self._bench, lockstep=lockstep)
+        self._pacer = Pacer(self._bench, lockstep=lockstep or rig.simulation.on_grains)
 
     def poll(self) -> float | None:
         """Run the rig for a turn."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from hop_model.rig import RigFile
 from hop_sim.ground import Ground
+from hop_sim.physics.grains.physics import GrainsPhysics
 from hop_sim.physics.interface import FootForces, Physics
 from hop_sim.physics.two_mass import TwoMassPhysics
 
@@ -11,6 +12,7 @@ __all__ = ["FootForces", "Physics", "make_physics"]
 
 _KINDS: dict[str, Callable[[RigFile, Ground, float, float], Physics]] = {
     "two_mass": TwoMassPhysics,
+    "grains": GrainsPhysics,
 }
 
 

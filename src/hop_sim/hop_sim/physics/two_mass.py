@@ -7,7 +7,9 @@ from hop_sim.ground import Ground
 from hop_sim.physics.body_and_leg import BodyAndLeg
 from hop_sim.physics.interface import FootForces
 
-_SUBSTEPS = 5
+SUBSTEPS = 5
+"""The equal parts of each `advance`."""
+
 _DAMPING_RATIO = 0.1  # of the foot's ringing on ground that springs back
 
 
@@ -35,9 +37,9 @@ class TwoMassPhysics(BodyAndLeg):
 
     def advance(self, motor_force: float, seconds: float) -> list[FootForces]:
         """Move on with this force in N between body and foot. Return each substep's forces."""
-        step = seconds / _SUBSTEPS
+        step = seconds / SUBSTEPS
         ground, forces = self.ground, []
-        for _ in range(_SUBSTEPS):
+        for _ in range(SUBSTEPS):
             leg_force = self.leg_force(motor_force)
             self.move_body(leg_force, step)
             load = leg_force + self._foot_weight
