@@ -1,6 +1,9 @@
 """Decides which hops count, and turns the belief after each into an estimate."""
 
-from math import inf, isfinite, nan
+from collections import deque
+from dataclasses import replace
+from math import inf, isfinite, nan, sqrt
+from statistics import fmean
 
 from hop_analysis.estimator.bed_map import BedSurvey, Position, Spot
 from hop_analysis.estimator.belief import BED, SPOT, Belief
@@ -15,6 +18,7 @@ from hop_model.tracking.calibration import is_calibrated
 
 _USUAL_GROUND = 4.0  # over the rig's leg stiffness, as in the paper's experiment
 _FAR_OFF = 0.05  # of the injected energy; a lone hop that misses all grounds by more is a bad one
+_RIPPLES_KEPT = 8  # hops
 _UNEXPLAINED = "no ground explains its next energy"
 _NEAREST = "no stiffness explains the hop's next energy: the estimate is the one that comes nearest"
 
@@ -34,6 +38,7 @@ class GroundEstimator:
         self._rig_warnings: list[str] = []
         self._cross_check = CrossCheck()
         self._unexplained = False
+        self._ripples: deque[float] = deque(maxlen=_RIPPLES_KEPT)
         energy = controls.injected_energy
         trial = HopSummary(0, 0.0, energy, energy, nan, energy, 1.0, controls.leg_stiffness)
         weigh(rig, trial, self._belief.elsewhere)  # compile now, and not during the first hop
@@ -46,6 +51,10 @@ class GroundEstimator:
     def update(self, hop: HopSummary, *, position: Position | None = None) -> GroundEstimate:
         """Take one hop, with the gantry's x and y in m if known; return the estimate after it."""
         plain = hop.peak_force / hop.depth_at_switch if hop.depth_at_switch else nan
+        if hop.ripple >= 0 and not hop.flags:
+            self._ripples.append(hop.ripple)
+        # One hop meets too few ripples to show their size.
+        hop = replace(hop, ripple=sqrt(fmean(one**2 for one in self._ripples or [0.0])))
         evidence = _objection(hop) or self._weigh(hop)
         used = isinstance(evidence, Evidence)
         if isinstance(evidence, Evidence):

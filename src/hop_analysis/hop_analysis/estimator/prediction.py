@@ -25,8 +25,9 @@ _SHARED = 0.2  # of the scatter: what all hops share, as the loop is not quite t
 _BRIEF_SINKING = 9.0  # ground over leg stiffness, from which few samples show the peak force
 
 # What force that strays from its line does, per share (rms) that it strays.
-_RIPPLE_IN_PEAK = 1.0
-_RIPPLE_IN_STIFFNESS = 0.8
+_RIPPLE_IN_PEAK = 0.6
+_RIPPLE_IN_LOSS = 0.6  # of the touchdown energy, in a deep crater
+_RIPPLE_AVERAGES_OUT = 0.02  # m; a shallower crater meets few ripples, and its line hides them
 _DELAY_IN_PEAK = 0.27  # of the force that the foot's first speed would add in that time
 _USUAL_PEAK = 2.7  # weights
 
@@ -113,7 +114,8 @@ class Prediction:
             sizes, 0.8 * np.abs(moved).mean(axis=0) * causes[4]
         ).tolist()
         slope /= 0.02
-        rough = hypot(peak, _RIPPLE_IN_STIFFNESS * hop.ripple * slope)
+        shallow = _RIPPLE_AVERAGES_OUT * stiffness / (_USUAL_PEAK * rig.weight)
+        rough = hypot(peak, hop.ripple * hop.touchdown_energy * hypot(_RIPPLE_IN_LOSS, shallow))
         systematic = hop.injected_energy * hypot(
             _SATURATION * (1 - self.ratio / hop.motor_gain / hop.force_ratio) * bool(hop.flags),
             _SINKING * self._sinking(stiffness),

@@ -13,7 +13,8 @@ _STEP = 2.0
 _FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
 _VAGUE = 1.3  # a ratio of two stiffnesses that are clearly not the same
 _ROUGHLY = 1.1  # how far force over depth may be from what the map would say
-_RARE = 3.0  # standard deviations of the scatter
+_USUAL = 2.0  # standard deviations of the scatter
+_ANY_SCATTER = 1.5  # the ratio of the mean to the softest spot, on a bed that scatters at all
 _OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
 _SAMPLES = np.linspace(0.0, 1.0, 6)
 
@@ -41,10 +42,10 @@ class Outlook:
         The next spot is new, so the likeliest ground is the bed's mean.
         """
         likely, low, high = _bed(estimate)
-        rough, margin = estimate.force_over_depth, 1.0
-        if estimate.bed_spread > 0:
-            margin = exp(_RARE * estimate.bed_spread)
-        vague = _VAGUE * margin
+        rough = estimate.force_over_depth
+        spread = estimate.bed_spread if estimate.bed_spread > 0 else 0.0
+        usual = exp(_USUAL * spread)
+        vague = _VAGUE * usual
         if not estimate.used and 0 < rough < inf and not low / vague < rough < high * vague:
             # The estimator had to skip the very hop that met new ground.
             likely, low, high = rough, rough / _ROUGHLY, rough * _ROUGHLY
@@ -56,8 +57,10 @@ class Outlook:
             if low < rough:
                 likely = rough  # more than the map can say here
             top, high = _VAGUE * likely, _OPEN_END * likely
-        stiffer = max(top, likely * margin, min(likely * _STEP, _STIFFEST))
-        softer = min(low, likely / margin, max(likely / _STEP, _SOFTEST))
+        # A few hops can show far too little scatter, and a failed hop ends the run.
+        rare = max(usual**2, min(usual**4, _ANY_SCATTER))
+        stiffer = max(top, likely * usual, min(likely * _STEP, _STIFFEST))
+        softer = min(low, likely / rare, max(likely / _STEP / usual, _SOFTEST))
         return cls(likely, low, high, softer, stiffer, known=True)
 
 

@@ -22,7 +22,8 @@ from hop_model.tracking.trace import Floats, Trace
 _SHALLOW, _DEEP = 0.45, 0.4  # shares of the travel
 _FEWEST = 4  # samples in a line
 _AGREEMENT = 3.0  # standard deviations of the noise
-_RIPPLE = 0.02  # of the force: so much of a difference between two lines is likelier to be ripple
+_RIPPLE = 4.0  # times the ripple about the deep line, by which it may miss the true one
+_STEPPED = 1.15  # times the force that is just felt
 _TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
 _SEARCHED = 30  # samples before the contact, for the force's onset
 
@@ -138,24 +139,38 @@ def _fit_lines(
         straight = min(shallow.zero + _TOE * float(toe) / shallow.slope, 0.6 * bottom)
     whole, deep = lines.between(straight), lines.between((1 - _DEEP) * bottom)
     surface = shallow.zero
-    if shallow.at(0.0) > force[0] + thresholds.felt or not -inf < surface < bottom:
-        surface = float(depth[1]) / 2  # it began with a step, somewhere between two samples
-    elif (
-        abs(whole.at(surface)) < _AGREEMENT * noise * shallow.error_at(surface) and whole.slope > 0
-    ):
-        surface = whole.zero
-    leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * abs(deep.at(bottom))
-    bearing = min(max(whole.at(bottom), deep.at(bottom) - leeway), deep.at(bottom) + leeway)
-    fitted = sinking[-whole.samples :]
-    line = whole.force + whole.slope * (depth[fitted] - whole.depth)
-    misfit = force[fitted] - line
-    beyond_noise = misfit @ misfit - noise**2 * (whole.samples + 2 * sqrt(2 * whole.samples))
+    # The last quiet sample may be nearer to no force at all than to the line.
+    stepped = (max(shallow.at(0.0), 0.0) - force[0]) ** 2 - force[0] ** 2
+    if stepped > (_STEPPED * thresholds.felt) ** 2 or not -inf < surface < bottom:
+        surface = float(depth[1]) / 2
+    elif whole.slope > 0:
+        leeway = _AGREEMENT * noise * shallow.error_at(surface) / shallow.slope
+        surface = _nearer(surface, whole.zero, leeway)
+    stray = _stray(deep, depth, force, sinking, noise)
+    leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * stray * abs(deep.force)
     return GroundCurve(
         onset=onset,
         surface=top - surface,
         anchor=top - bottom,
-        force=bearing,
+        force=_nearer(deep.at(bottom), whole.at(bottom), leeway),
         slope=max(whole.slope, 0.0),
-        ripple=sqrt(max(beyond_noise, 0.0) / (line @ line)),
+        ripple=_stray(whole, depth, force, sinking, noise),
         missing=max(-max(shallow.zero, deep.zero), 0.0),
     )
+
+
+def _stray(
+    line: _Line, depth: Floats, force: Floats, sinking: NDArray[np.intp], noise: float
+) -> float:
+    """Return the share by which the deepest samples stray from their line, beyond the noise."""
+    fitted = sinking[-line.samples :]
+    straight = line.force + line.slope * (depth[fitted] - line.depth)
+    misfit = force[fitted] - straight
+    beyond_noise = misfit @ misfit - noise**2 * (line.samples + 2 * sqrt(2 * line.samples))
+    return sqrt(max(beyond_noise, 0.0) / (straight @ straight + 1e-12))
+
+
+def _nearer(local: float, overall: float, leeway: float) -> float:
+    """Return ``overall`` if it is well within ``leeway`` of ``local``, and ``local`` if beyond."""
+    gap = overall - local
+    return local + gap / (1 + min(abs(gap) / (leeway + 1e-12), 100.0) ** 6)
