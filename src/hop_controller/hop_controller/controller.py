@@ -159,7 +159,7 @@ class Controller:
         return self._jump.compression
 
     def _new_jump(self) -> Jump:
-        return Jump(self._rig, self.pilot.controls(self.controls), self._law)
+        return Jump(self._rig, self.controls, self._law, self.pilot)
 
     def _follow_board(self, sample: Sample) -> None:
         if sample.state == BoardState.ACTIVE:
@@ -179,7 +179,8 @@ class Controller:
             for reading in self._stance.readings if self._stance else ():
                 self._check_jump(reading.sample)
         elif event.kind is HopEventKind.SWITCH and self._jump and sample.command in self._sent:
-            self._jump.extension = self._sent[sample.command].next_spring
+            plan = self._jump.take_up(self._sent[sample.command].next_spring)
+            self.pilot.took(plan, self.status.hops + 1)
         return replace(event, hop=0 if self._stance is None else self.status.hops + 1)
 
     def _check_jump(self, sample: Sample) -> HopSummary | None:

@@ -17,10 +17,12 @@ _IN_FORCE = 9  # steps, from the reading that they start at to the middle of the
 
 
 class SwitchState(NamedTuple):
-    """The leg's length in m, and the force in N that the ground can bear."""
+    """The leg's length, the foot's lowest height, what the ground bears there: m, N and m/s."""
 
     leg_length: float
+    foot: float
     peak_force: float
+    body_speed: float
 
 
 def forecast_switch(stance: Stance, curve: GroundCurve, spring: Spring) -> SwitchState | None:
@@ -38,7 +40,8 @@ def forecast_switch(stance: Stance, curve: GroundCurve, spring: Spring) -> Switc
     body_mass, foot_mass, friction = rig.robot.body_mass, rig.robot.foot_mass, rig.friction
     pauses, creep = False, stance.thresholds.jitter / 1.5 / PERIOD
     for step in range(_STEPS):
-        state = (body - foot, curve.bearing(min(foot, stance.deepest)))
+        deepest = min(foot, stance.deepest)
+        state = (body - foot, deepest, curve.bearing(deepest), body_speed)
         pauses |= foot_speed - body_speed < creep
         if body_speed >= foot_speed:
             return SwitchState(*state)

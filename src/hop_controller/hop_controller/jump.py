@@ -4,6 +4,9 @@ from dataclasses import replace
 
 from hop_controller.forecast import forecast_switch
 from hop_controller.laws import FixedEnergyLaw, Law, Switch
+from hop_controller.planning.pilot import Pilot
+from hop_controller.planning.plan import Plan
+from hop_controller.safeguards import Safeguards
 from hop_model.board import BATCH, Sample, Spring
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Controls, Rig
@@ -21,7 +24,12 @@ _CHANGEOVER = 15  # samples after touchdown in which the approach spring does no
 class Jump:
     """One stance under one set of controls."""
 
-    def __init__(self, rig: Rig, controls: Controls, law: Law) -> None:
+    def __init__(self, rig: Rig, wishes: Controls, law: Law, pilot: Pilot) -> None:
+        """With a target height in ``wishes``, the controls are the newest plan's, however old."""
+        plan = pilot.plan if wishes.target_height else None
+        controls = plan.applied_to(wishes) if plan else wishes
+        self._safeguards = plan and Safeguards(rig, pilot, plan)
+        self._plans: dict[Spring | None, Plan | None] = {}  # behind each armed spring
         self._law = law
         self._rig = rig
         self._controls = controls
@@ -41,8 +49,28 @@ class Jump:
             return None
         if (state := forecast_switch(stance, curve, self.compression)) is None:
             return None
-        switch = Switch(**state._asdict(), compression=self.compression, controls=self._controls)
-        return self._law.extension(switch)
+        controls, plan = self._controls, None
+        if self._safeguards:
+            if (plan := self._safeguards.amend(curve, state)) is None:
+                return None
+            controls = plan.applied_to(controls)
+        spring = self._law.extension(
+            Switch(
+                leg_length=state.leg_length,
+                peak_force=state.peak_force,
+                compression=self.compression,
+                controls=controls,
+            )
+        )
+        self._plans[spring] = plan
+        return spring
+
+    def take_up(self, spring: Spring | None) -> Plan | None:
+        """Note that the board has switched to this spring. Return the plan behind it, if any."""
+        self.extension = spring
+        if plan := self._plans.get(spring):
+            self._controls = plan.applied_to(self._controls)
+        return plan
 
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
         """Note whether ``spring``, which the board applied in this sample, was the one due."""

@@ -54,7 +54,7 @@ class ControllerNode(HopNode):
         self._follow_parameters()
         if self._held_since is not None and not self._awaits_estimate(self._held_since):
             self._answer()
-        if (plan := self._controller.pilot.plan) is not self._plan_sent:
+        if (plan := self._controller.pilot.newest) is not self._plan_sent:
             self._plan_sent = plan
             if plan is not None:
                 self.send(self._plans, to_message(msg.Plan, plan))

@@ -51,6 +51,8 @@ class Demands(NamedTuple):
     """s."""
     heating: _Array
     """N² s, the squared force over the stance, taking each spring's as a quarter of a sine."""
+    peak_force: _Array
+    """N, what the ground bears at the switch."""
 
 
 _COLUMNS = len(Demands._fields)
@@ -117,6 +119,7 @@ def _measure_all(
         out[6, i], out[7, i] = -log[last, 3] * length, log[switch, 6] * ground
         out[8, i] = _least_closing_speed(case, log, switch, _LOOK_BACK / time) * length / time
         out[9, i], out[10, i] = stance_time * time, 0.5 * heating * weight**2 * time
+        out[11, i] = -log[switch, 3] * weight
 
 
 @inlined

@@ -1,4 +1,5 @@
-# The controls that the planner chose for one hop. Sent whenever it plans.
+# The controls that the planner chose for one hop. Sent whenever it plans, and once more
+# if the stance showed other ground and the controls were amended.
 
 std_msgs/Header header    # stamp: when the plan was made
 uint32 hop                # number of the hop that it is for
@@ -14,3 +15,4 @@ float64 next_height       # m, expected after this hop
 float64 steady_energy     # J, injected in each hop once the gait is reached
 float64 eigenvalue        # no unit, of the gait
 float64 efficiency        # no unit, of the gait
+float64 peak_force        # N, that the ground is expected to bear at the switch

@@ -12,6 +12,7 @@ _SLIP = 0.08  # of the compression, between neighbouring grounds
 _RIGID = 1e6  # N/m
 _DISTINCT = 0.015  # of the injected energy: eight times the loop's noise
 _LATE = 0.015  # s, as on a busy computer
+_FORCE_STEP = 0.2  # of the weight
 _BELOW = np.array([0.9, 0.75, 0.6, 0.45])  # of the softer ground
 
 
@@ -44,6 +45,9 @@ def count_doubts(candidates: Candidates, outlook: Outlook) -> NDArray[np.int64]:
     ]
     count = np.sum([doubt.any(axis=1) for doubt in doubts], axis=0)
     count += len(doubts) * hurried(candidates, outlook)
+    if outlook.hard:  # a push that a crust cannot bear sends the foot far into what lies below
+        force = candidates.on(outlook.likely).force[:, 0]
+        count += 2 * len(doubts) * (force / (_FORCE_STEP * rig.weight)).astype(int)
     if not outlook.known:  # the first ground may be softer than any that is expected
         count += (~(below > 0)).sum(axis=1)
     return np.asarray(count)

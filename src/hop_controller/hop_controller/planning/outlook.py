@@ -9,13 +9,17 @@ from numpy.typing import NDArray
 from hop_model.records import GroundEstimate
 
 _SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step without warning
+HARD = 1.6 * _STIFFEST
+"""Ground from here on stops the foot at once."""
 _STEP = 2.0
-_FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
+FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
 _VAGUE = 1.3  # a ratio of two stiffnesses that are clearly not the same
 _ROUGHLY = 1.1  # how far force over depth may be from what the map would say
 _USUAL = 2.0  # standard deviations of the scatter
 _ANY_SCATTER = 1.5  # the ratio of the mean to the softest spot, on a bed that scatters at all
 _OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
+_SHARP = 1.06  # the ratio within which one hop's two estimates lie, on the model's ground
+_FIRST_GROUNDS = 0.5 * _SOFTEST * _VAGUE ** np.arange(16)
 _SAMPLES = np.linspace(0.0, 1.0, 6)
 
 
@@ -29,6 +33,25 @@ class Outlook:
     softer: float
     stiffer: float
     known: bool
+    noisy: bool = False
+    """Whether one hop tells the ground only roughly, as where it is not the model's."""
+
+    @property
+    def hard(self) -> bool:
+        """Whether the ground stops the foot at once. It may be rock, or only a crust."""
+        return self.likely > HARD
+
+    def settled_near(self, stiffness: float) -> bool:
+        """Return whether a gait for this ground should stay. Each finds noisy ground different."""
+        return self.noisy and 1 / _ROUGHLY < stiffness / self.likely < _ROUGHLY
+
+    @classmethod
+    def first_grounds(cls) -> list["Outlook"]:
+        """Return an outlook for each ground that force over depth may show in a first stance."""
+        return [
+            cls(ground, ground, _VAGUE * ground, ground / _ROUGHLY, _VAGUE * ground, known=True)
+            for ground in _FIRST_GROUNDS.tolist()
+        ]
 
     @property
     def span(self) -> NDArray[np.float64]:
@@ -50,18 +73,21 @@ class Outlook:
             # The estimator had to skip the very hop that met new ground.
             likely, low, high = rough, rough / _ROUGHLY, rough * _ROUGHLY
         if isnan(likely):
-            return cls(_FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
+            return cls(FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
         if isfinite(high):
             top = high
         else:
-            if low < rough:
-                likely = rough  # more than the map can say here
+            if min(likely, HARD) < rough < inf:  # more than the map can say here
+                likely, low = rough, rough if rough > HARD else max(low, rough / _VAGUE)
             top, high = _VAGUE * likely, _OPEN_END * likely
         # A few hops can show far too little scatter, and a failed hop ends the run.
         rare = max(usual**2, min(usual**4, _ANY_SCATTER))
         stiffer = max(top, likely * usual, min(likely * _STEP, _STIFFEST))
         softer = min(low, likely / rare, max(likely / _STEP / usual, _SOFTEST))
-        return cls(likely, low, high, softer, stiffer, known=True)
+        softer = low if likely > HARD else softer
+        ends = (estimate.stiffness_low, estimate.stiffness_high, rough)
+        noisy = max(ends) > _SHARP * min(ends)
+        return cls(likely, low, high, softer, stiffer, known=True, noisy=noisy)
 
 
 def _bed(estimate: GroundEstimate) -> tuple[float, float, float]:

@@ -1,8 +1,10 @@
 """What the controller keeps from plan to plan. Without a target it never loads the solver."""
 
 from dataclasses import replace
+from math import isnan, nan
 from typing import TYPE_CHECKING
 
+from hop_controller.planning.outlook import FIRST_GUESS
 from hop_controller.planning.plan import Plan
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
@@ -21,6 +23,8 @@ class Pilot:
         self._planner: Planner | None = None
         self.estimate = GroundEstimate()
         self.plan: Plan | None = None
+        self._amended: Plan | None = None
+        self._by_ground: dict[float, Plan] = {}
         if rig.controls.target_height:
             self.load()
 
@@ -28,6 +32,11 @@ class Pilot:
     def loaded(self) -> bool:
         """Whether a plan would take only milliseconds."""
         return self._planner is not None
+
+    @property
+    def newest(self) -> Plan | None:
+        """The plan, as its stance has amended it."""
+        return self._amended or self.plan
 
     def load(self) -> "Planner":
         """Return the planner. The first call takes a second, or ten if it must compile."""
@@ -45,6 +54,7 @@ class Pilot:
         Raises:
             RigError: No controls are safe on the ground as it is known.
         """
+        self._by_ground, self._amended = {}, None
         if not wishes.target_height:
             self.plan = None
             return
@@ -59,7 +69,16 @@ class Pilot:
                 raise
         else:
             self.plan = replace(plan, hop=hop)
+            if isnan(plan.stiffness):
+                self._by_ground = self.load().by_ground(self.plan, fall, calibration)
+                self.plan = self.on_meeting(FIRST_GUESS) or self.plan
 
-    def controls(self, wishes: Controls) -> Controls:
-        """Return the controls to hop with: the newest plan's, however old, or the fixed ones."""
-        return self.plan.applied_to(wishes) if self.plan and wishes.target_height else wishes
+    def on_meeting(self, stiffness: float) -> Plan | None:
+        """Return a plan for the ground that the stance shows, in N/m, if none was known before."""
+        below = [ground for ground in self._by_ground if ground <= stiffness]
+        return self._by_ground.get(max(below, default=min(self._by_ground, default=nan)))
+
+    def took(self, plan: Plan | None, hop: int) -> None:
+        """Note the plan that the hop of this number carried out, which its stance may have amended."""
+        if plan is not None and plan.hop == hop:
+            self._amended = plan

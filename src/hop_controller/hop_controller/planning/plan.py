@@ -1,7 +1,9 @@
 """What the planner decides, in SI units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import nan
 
+from hop_model.records import OPTIONAL
 from hop_model.rig import Controls
 
 
@@ -22,6 +24,7 @@ class Plan:
     steady_energy: float
     eigenvalue: float
     efficiency: float
+    peak_force: float = field(default=nan, metadata=OPTIONAL)
 
     @property
     def shortfall(self) -> str:

@@ -1,5 +1,6 @@
 """Chooses a gait for the target height, and then the one hop that leads into it."""
 
+from dataclasses import replace
 from itertools import product
 from math import nan
 
@@ -20,7 +21,20 @@ from hop_model.tracking.calibration import Calibration
 _Array = NDArray[np.float64]
 
 _FORCE_RATIOS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.3, 2.7)
+_HARD_RATIOS = (
+    0.4,
+    0.47,
+    0.54,
+    0.6,
+    0.65,
+    0.7,
+    0.75,
+    0.85,
+)  # on hard ground, the impact asks more than the motor has
 _LEGS = 2.5 * 1.2 ** np.arange(13)  # times the leg that just carries the body within its stroke
+_SOFT_LEGS = 7  # of those, that load a crust least
+_SPARE_HEIGHT = 1.4
+_BOLDEST = 1.8  # force ratio, on ground that the map fits only roughly
 _DEADBEAT = 0.03  # eigenvalues nearer to 0 than this are as good as 0
 _THRIFT = 0.1  # the weight of efficiency beside the eigenvalue, in sport
 _HABIT = 0.005  # of efficiency, or of the eigenvalue, that a change of gait must gain
@@ -34,6 +48,9 @@ class Planner:
         legs = np.round(_LEGS * rig.robot.body_mass * rig.gravity / rig.motor.stroke)
         legs = np.unique(np.clip(legs, 1.0, rig.stiffest_spring))
         self._pairs = np.array(list(product(_FORCE_RATIOS, legs)))
+        self._hard_pairs = np.array(
+            list(product(_HARD_RATIOS + _FORCE_RATIOS[:5], legs[:_SOFT_LEGS]))
+        )
         unknown = Outlook.of(GroundEstimate())
         survey(self._stated, unknown, self._pairs[:1], (0.05, 0.05), steady=True)
 
@@ -66,8 +83,11 @@ class Planner:
         if style is Style.SPORT:
             cost = np.maximum(abs(eigenvalue), _DEADBEAT) + _THRIFT * cost
         if last is not None:
-            cost -= _HABIT * (safe.pairs == (last.force_ratio, last.leg_stiffness)).all(axis=1)
+            kept = (safe.pairs == (last.force_ratio, last.leg_stiffness)).all(axis=1)
+            cost -= _HABIT * kept
         gait = _best(safe, outlook, cost)
+        if last is not None and outlook.settled_near(last.stiffness) and kept.any():
+            gait = int(kept.argmax())
         start = gaits.height if from_height is None else from_height
         lead_in = self._lead_in(rig, outlook, start, gaits.height, safe.pairs[gait])
         hops = lead_in.survey.safe
@@ -86,14 +106,47 @@ class Planner:
             steady_energy=float(safe.injected_energy[gait]),
             eigenvalue=float(eigenvalue[gait]),
             efficiency=float(efficiency[gait]),
+            peak_force=float(hops.on(outlook.likely).peak_force[hop, 0]),
         )
+
+    def by_ground(self, plan: Plan, from_height: float, rig: Calibration) -> dict[float, Plan]:
+        """Return variants of a first hop's ``plan``, for the ground that its stance may show.
+
+        Each is for ground from its key upward, in N/m. They share the stiffest leg that is safe on
+        the softest ground. Each pushes as gently as is safe, since what lies deeper is unknown, and
+        has height to spare if it can.
+        """
+        variants, pairs = {}, self._pairs
+        for outlook in Outlook.first_grounds():
+            for height in (_SPARE_HEIGHT * plan.height, plan.height):
+                if hops := survey(rig, outlook, pairs, (from_height, height), steady=False).safe:
+                    break
+            else:
+                continue
+            leg = float(hops.pairs[:, 1].max())
+            hops = hops.only(hops.pairs[:, 1] == leg)
+            pairs = np.array([(ratio, leg) for ratio in sorted(_HARD_RATIOS + _FORCE_RATIOS[:-3])])
+            variants[outlook.likely] = replace(
+                plan,
+                injected_energy=float(hops.injected_energy[0]),
+                force_ratio=float(hops.pairs[0, 0]),
+                leg_stiffness=leg,
+                next_height=height,
+                peak_force=float(hops.on(outlook.likely).peak_force[0, 0]),
+            )
+        return variants if len(variants) > len(Outlook.first_grounds()) / 2 else {}
+
+    def _pairs_for(self, outlook: Outlook) -> _Array:
+        if outlook.hard:
+            return self._hard_pairs
+        return self._pairs[self._pairs[:, 0] <= _BOLDEST] if outlook.noisy else self._pairs
 
     def _gaits(self, rig: Calibration, outlook: Outlook, target: float, last: Plan | None) -> Reach:
         def survey_at(height: float, pairs: _Array) -> Survey:
             return survey(rig, outlook, pairs, (height, height), steady=True)
 
         before = last.height if last and outlook.low <= last.stiffness <= outlook.high else None
-        gaits = nearest(target, survey_at, self._pairs, before)
+        gaits = nearest(target, survey_at, self._pairs_for(outlook), before)
         if not gaits.survey.safe:
             raise RigError(f"no gait is safe {_why(outlook, gaits)}")
         return gaits
@@ -109,7 +162,7 @@ class Planner:
         own = survey_at(height, pair[None])
         if own.safe and (start == height or not hurried(own.safe, outlook).any()):
             return Reach(height, own, limits.Limit.NONE)
-        hops = nearest(height, survey_at, self._pairs)
+        hops = nearest(height, survey_at, self._pairs_for(outlook))
         if not hops.survey.safe:
             raise RigError(f"no hop from {100 * start:.3g} cm is safe {_why(outlook, hops)}")
         return hops

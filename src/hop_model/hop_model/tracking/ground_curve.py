@@ -7,7 +7,7 @@ The largest sample would not do: it is too high, and 1% in it can move the next 
 """
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, inf, sqrt
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ _AGREEMENT = 3.0  # standard deviations of the noise
 _RIPPLE = 4.0  # times the ripple about the deep line, by which it may miss the true one
 _STEPPED = 1.15  # times the force that is just felt
 _TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
+_UNSEEN = 1.15  # the most by which the force between two samples tops theirs
 _SEARCHED = 30  # samples before the contact, for the force's onset
 
 
@@ -41,14 +42,20 @@ class GroundCurve:
     force: float
     slope: float
     """In N/m, by which it grows below there. It is never negative."""
+    absorbed: float
+    """In J, the work done on the ground down to ``anchor``."""
     ripple: float = 0.0
-    """The share (rms) by which the force strays from a line, beyond the sensor's noise."""
+    """The share (rms) by which the deeper force strays from a line, beyond the sensor's noise."""
     missing: float = 0.0
     """If the force began with a step and went on straight: the depth that this step is worth."""
 
     def bearing(self, foot: float) -> float:
         """Return the force that the ground can bear with the foot at this height."""
         return self.force + self.slope * (self.anchor - foot)
+
+    def work(self, foot: float) -> float:
+        """Return the work in J that it takes to push the foot down to this height."""
+        return self.absorbed + (self.anchor - foot) * (self.force + self.bearing(foot)) / 2
 
 
 class _Line(NamedTuple):
@@ -104,12 +111,23 @@ def fit_ground(
     for ahead, fewest in ((1 + ceil(late + 0.5), _FEWEST), (1 + round(late / 2), 2)):
         sinking = _sinking(depth, ahead, 1.6 * thresholds.jitter)
         if len(sinking := sinking[sinking < known]) >= fewest:
-            return _fit_lines(thresholds, depth, force, sinking, onset, top)
+            curve = _fit_lines(thresholds, depth, force, sinking, onset, top)
+            # A line through a few samples can point anywhere, but the ground has borne no more.
+            excess = curve.bearing(top - float(depth.max())) - _UNSEEN * float(force.max())
+            return replace(curve, force=curve.force - excess) if excess > 0 else curve
     # The foot stopped at once. The ground can bear at least what it has borne.
     borne, deepest = float(force.max()), float(depth.max())
     surface = min(float(depth[1]), deepest) / 2
     slope = borne / max(deepest - surface, thresholds.jitter)
-    return GroundCurve(onset, top - surface, top - deepest, borne, max(slope, 0.0), missing=inf)
+    return GroundCurve(
+        onset,
+        top - surface,
+        top - deepest,
+        borne,
+        max(slope, 0.0),
+        borne * deepest / 2,
+        missing=inf,
+    )
 
 
 def _sinking(depth: Floats, ahead: int, least_step: float) -> NDArray[np.intp]:
@@ -146,6 +164,8 @@ def _fit_lines(
     elif whole.slope > 0:
         leeway = _AGREEMENT * noise * shallow.error_at(surface) / shallow.slope
         surface = _nearer(surface, whole.zero, leeway)
+    deep_span = sqrt(deep.moment / deep.samples)
+    edges = np.concatenate([[0.0], depth[sinking], [bottom]])
     stray = _stray(deep, depth, force, sinking, noise)
     leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * stray * abs(deep.force)
     return GroundCurve(
@@ -153,8 +173,9 @@ def _fit_lines(
         surface=top - surface,
         anchor=top - bottom,
         force=_nearer(deep.at(bottom), whole.at(bottom), leeway),
-        slope=max(whole.slope, 0.0),
-        ripple=_stray(whole, depth, force, sinking, noise),
+        slope=max(_nearer(deep.slope, whole.slope, 2 * leeway / deep_span), 0.0),
+        absorbed=float(force[sinking] @ (np.diff(edges[:-1]) + np.diff(edges[1:])) / 2),
+        ripple=_stray(lines.between(_SHALLOW * bottom), depth, force, sinking, noise),
         missing=max(-max(shallow.zero, deep.zero), 0.0),
     )
 

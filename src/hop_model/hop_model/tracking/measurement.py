@@ -63,7 +63,8 @@ def measure_hop(
     height = nan if events.apex is None else float(centre[events.liftoff :].max()) - surface
     if not height > 0:
         flags |= HopFlag.FAILED
-    deepest = np.minimum.accumulate(trace.foot[: events.liftoff])
+    deepest = trace.foot[: events.liftoff].copy()
+    deepest[curve.onset :] = np.minimum.accumulate(deepest[curve.onset :])
     turn, at_turn = 0.0, nan
     if events.switch is not None:
         turn = _turn(trace, events.switch)
