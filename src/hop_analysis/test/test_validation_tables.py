@@ -1,5 +1,6 @@
 """Tables of energy pairs, and the fit and the gaits that follow from them."""
 
+from dataclasses import replace
 from math import inf, isnan
 
 import numpy as np
@@ -8,14 +9,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hop_analysis.validation.from_table import TableOptions, evidence_from_table
+from hop_analysis.validation.hops import predictions
 from hop_analysis.validation.result import validate
-from hop_analysis.validation.stiffness_fit import fit_stiffness
+from hop_analysis.validation.stiffness_fit import fit_bed
 from hop_model.errors import InputError
 from hop_model.records import HopSummary
-from hop_model.rig_file import load_rig
+from hop_model.rig_file import change_rig, load_rig
 from hop_model.si_map import next_energy
 
 RIG = load_rig()
+EXACT = load_rig(changes={"uncertainty": dict.fromkeys(RIG.uncertainty.model_dump(), 0)})
 PAIRS = np.array([(0.25, 1.599), (1.15, 1.189), (2.5, 1.099)])  # J, integrated on 4800 N/m
 UNIT = (3 * 9.81) ** 2 / 4800  # J
 
@@ -87,6 +90,10 @@ def test_a_gait_is_measured_only_where_the_pairs_cross_the_diagonal(tmp_path):
     assert short.predicted > 1.3
 
 
+def fit_stiffness(rig, hops):
+    return fit_bed(predictions(rig, hops)).stiffness
+
+
 def hops_on(stiffness, noise):
     energies = np.linspace(0.25, 2.0, 12)
     following = next_energy(RIG, energies, stiffness) + noise
@@ -100,11 +107,49 @@ def hops_on(stiffness, noise):
 @settings(max_examples=15, derandomize=True, deadline=None, database=None)
 @given(st.floats(2400, 12000), st.integers(0, 1000))
 def test_the_interval_holds_the_ground(stiffness, seed):
-    fit = fit_stiffness(RIG, hops_on(stiffness, np.random.default_rng(seed).normal(0, 0.005, 12)))
-    assert 0.9 * stiffness < fit.low < stiffness < fit.high < 1.1 * stiffness
+    hops = hops_on(stiffness, np.random.default_rng(seed).normal(0, 0.005, 12))
+    fit, exact = fit_stiffness(RIG, hops), fit_stiffness(EXACT, hops)
+    assert fit.low < stiffness < fit.high
+    assert 0.9 * stiffness < exact.low < exact.high < 1.1 * stiffness
+
+
+@pytest.mark.parametrize("doubt", [{"rail_friction": 0.08}, {"force_constant": 0.015}])
+def test_pairs_alone_get_all_of_the_rigs_uncertainty(doubt):
+    """The hops come from a rig that is off by one standard deviation."""
+    friction, gain = 0.15 * (1 + doubt.get("rail_friction", 0)), 1 + doubt.get("force_constant", 0)
+    true = change_rig(RIG, {"robot": {"rail_friction": friction}})
+    controls = {"injected_energy": 3.66 * gain, "force_ratio": 1.5 * gain}
+    as_stated = (1 - 0.15) / (1 - friction)  # energies are worked out with the stated friction
+    hops = []
+    for hop in hops_on(4800, 0.0):
+        after = next_energy(true, hop.touchdown_energy, 4800, leg_stiffness=1296 * gain, **controls)
+        hops.append(replace(hop, next_energy=as_stated * float(after)))
+    honest = fit_stiffness(change_rig(EXACT, {"uncertainty": doubt}), hops)
+    sure = fit_stiffness(EXACT, hops)
+    assert honest.low < 4800 < honest.high < 1.3 * honest.low
+    assert not sure.low < 4800 < sure.high
+
+
+def test_a_bed_that_scatters_gives_its_geometric_mean_and_its_spread():
+    held, spreads = [], []
+    for seed in range(40):
+        grounds = 4800 * np.exp(np.random.default_rng(seed).normal(0, 0.2, 12))
+        bed = fit_bed(predictions(EXACT, hops_on(grounds, 0.0)))
+        assert bed.scatters
+        assert bed.stiffness.value == pytest.approx(np.exp(np.log(grounds).mean()), rel=0.003)
+        held.append(bed.stiffness.low < 4800 < bed.stiffness.high)
+        spreads.append(bed.spread)
+    assert 36 <= sum(held) < 40
+    assert np.mean(spreads) == pytest.approx(0.2, rel=0.1)
+
+
+def test_a_touchdown_at_rest_and_a_wild_row_do_not_end_the_fit(tmp_path):
+    rows = [*PAIRS, (0, 1.9), (1e4, -1e4)]
+    result = run(tmp_path, "touchdown (J),next (J)", rows)
+    assert (result.status, len(result.fitted)) == ("failed", 5)
 
 
 def test_very_stiff_ground_gives_only_a_lower_bound():
-    fit = fit_stiffness(RIG, hops_on(40_000, np.random.default_rng(0).normal(0, 0.04, 12)))
+    fit = fit_stiffness(EXACT, hops_on(40_000, np.random.default_rng(0).normal(0, 0.04, 12)))
     assert 15_000 < fit.low < 40_000
     assert fit.high == inf

@@ -18,11 +18,13 @@ from typer.testing import CliRunner
 
 from hop_analysis.bags import SAMPLE_DTYPE
 from hop_analysis.validation import landings
-from hop_analysis.validation.from_bags import evidence_from_bags
+from hop_analysis.validation.from_bags import evidence_from_bags, evidence_from_run
 from hop_analysis.validation.result import validate
 from hop_bringup.cli.app import app
+from hop_bringup.offline.lockstep import Lockstep
 from hop_controller.controller import Controller, Mode
 from hop_model.errors import InputError
+from hop_model.realistic import with_flaws, with_true_rig
 from hop_model.records import HopFlag, HopSummary
 from hop_model.rig_file import change_rig, dump_rig, load_rig
 from hop_sim.simulator import Simulator
@@ -211,7 +213,10 @@ def test_good_data_pass_and_nothing_is_overwritten(good, tmp_path):
 
 def test_recorded_energies_and_the_simulators_truth_play_no_part(tmp_path):
     samples, summaries, _ = simulate(RIG)
-    lies = [replace(s, touchdown_energy=9.0, next_energy=9.0, peak_force=1.0) for s in summaries]
+    lies = [
+        replace(s, touchdown_energy=9.0, next_energy=9.0, peak_force=1.0, delivered_ratio=3.0)
+        for s in summaries
+    ]
     rig = rig_with({"simulation": {"ground_stiffness": 999}})
     result = validate(evidence_from_bags(write_bag(tmp_path / "bag", rig, samples, lies)))
     assert result.status == "passed"
@@ -222,10 +227,11 @@ def test_recorded_energies_and_the_simulators_truth_play_no_part(tmp_path):
     ("key", "value", "word"),
     [
         ("rail_friction", 0.12, "low"),
-        ("rail_friction", 0.18, "high"),
+        ("rail_friction", 0.21, "high"),
         ("foot_mass", 0.4, "low"),
         ("foot_mass", 0.6, "high"),
         ("body_mass", 2.75, "high"),
+        ("body_mass", 2.42, "low"),
     ],
 )
 def test_a_misstated_value_is_named_and_a_rig_file_can_correct_it(tmp_path, key, value, word):
@@ -265,6 +271,121 @@ def test_other_rigs_and_grounds(tmp_path, changes, suspects):
     result = validate(evidence_from_bags(write_bag(tmp_path / "bag", rig, *simulate(rig)[:2])))
     assert [suspect.key for suspect in result.suspects] == suspects
     assert result.stiffness.count >= 3
+
+
+def validated(rig, hops=7):
+    """Return the validation of a run, and its hops as the controller measured them."""
+    bench = Lockstep(rig)
+    bench.drop(rig.controls.drop_height, hops)
+    bench.finish()
+    samples = np.array(bench.samples, SAMPLE_DTYPE)
+    return validate(evidence_from_run(rig.without_simulation(), samples, bench.hops)), bench.hops
+
+
+@pytest.mark.parametrize(
+    ("flaw", "suspects", "words"),
+    [
+        ({"rebound": 0.03}, [], "springs back by 3%"),
+        ({"toe": 0.009, "ground_stiffness": 3300}, [], "the rig is as stated"),
+        ({"ripple": 0.09}, [], "from a line"),
+        ({"scatter": 0.3}, [], "scatters by"),
+        ({"leg_encoder": {"jitter": 1.5, "repeats": 0.003}}, [], "the rig is as stated"),
+        ({"force_sensor": {"delay": 0.003, "bandwidth": 67}}, ["force_delay"], "with the rig"),
+        ({"force_sensor": {"gain": 1.05}}, ["force_sensor"], "with the rig"),
+        ({"motor": {"force_constant": 11.6}}, ["motor.force_constant"], "with the rig"),
+    ],
+    ids=lambda value: next(iter(value)) if isinstance(value, dict) else "",
+)
+def test_a_large_flaw_is_measured_as_it_was_live_and_only_a_true_cause_is_named(
+    flaw, suspects, words
+):
+    rig = rig_with({"simulation": flaw})
+    result, live = validated(rig)
+    for pair, hop in zip(result.evidence.pairs, live, strict=True):
+        assert pair.hop.flags == hop.flags
+        for name in ("touchdown_energy", "next_energy", "peak_force", "force_delay"):
+            assert getattr(pair.hop, name) == pytest.approx(getattr(hop, name), rel=1e-4, abs=1e-6)
+    assert [suspect.key for suspect in result.suspects] == suspects
+    assert words in result.verdict
+    assert result.stiffness.low < rig.simulation.ground_stiffness[0] < result.stiffness.high
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_rig_within_its_uncertainty_passes_with_a_narrow_interval(seed):
+    result, _ = validated(with_true_rig(rig_with({"simulation": {"seed": seed}})))
+    assert (result.status, result.bed.scatters) == ("passed", False)
+    assert 0.97 * 4800 < result.stiffness.low < 4800 < result.stiffness.high < 1.03 * 4800
+
+
+def test_the_tolerance_follows_the_stated_uncertainty():
+    true = {"robot": {"rail_friction": 0.15}}
+    for uncertainty, suspects in ((0.08, []), (0.02, ["robot.rail_friction"])):
+        stated = {"robot": {"rail_friction": 0.18}, "uncertainty": {"rail_friction": uncertainty}}
+        result, _ = validated(rig_with({**stated, "simulation": true}), 4)
+        assert [suspect.key for suspect in result.suspects] == suspects
+        assert result.stiffness.low < 4800 < result.stiffness.high
+
+
+def test_the_interval_holds_where_the_foot_still_sinks_at_the_switch():
+    """The board switches about a tick late, so every such hop digs deeper than the map's."""
+    large = {
+        "robot": {"body_mass": 12, "foot_mass": 1},
+        "motor": {"force_limit": 900, "stroke": 0.15, "continuous_force": 400},
+        "controls": {"injected_energy": 10.265, "force_ratio": 0.8, "leg_stiffness": 7030},
+        "simulation": {"ground_stiffness": 25_000},
+    }
+    result, _ = validated(rig_with(large), 16)
+    assert result.status == "passed"
+    assert 23_500 < result.stiffness.low < 25_000 < result.stiffness.high < 26_000
+
+
+def test_a_bed_that_changes_is_not_taken_for_one_that_scatters():
+    grounds = {"ground_stiffness": [4000] * 5 + [8000] * 5, "scatter": 0.05}
+    result, _ = validated(rig_with({"simulation": grounds}), 10)
+    [suspect] = result.suspects
+    assert (result.status, suspect.key) == ("failed", "ground")
+    assert "changed during the run" in suspect.text
+    assert result.force_over_depth.step.hops_before == 5
+
+
+def test_a_wrong_zero_of_the_force_sensor_is_named():
+    samples, summaries, _ = simulate(RIG)
+    rows = np.array(samples, SAMPLE_DTYPE)
+    rows["force_z"] -= 1.0
+    result = validate(evidence_from_run(RIG, rows, summaries))
+    assert [suspect.key for suspect in result.suspects] == ["foot_weight"]
+
+
+@pytest.mark.usefixtures("drawn")
+def test_a_realistic_run_passes_and_says_what_it_met(tmp_path):
+    rig = with_flaws(rig_with({"simulation": {"seed": 1}}))
+    bag = write_bag(tmp_path / "bag", rig, *simulate(rig, hops=14)[:2])
+    result, said = hop("validate", bag, "--out", tmp_path)
+    assert (result["status"], result["suspects"]) == ("passed", [])
+    assert result["stiffness_low"] < 4800 < result["stiffness_high"]
+    assert result["bed_spread"] == pytest.approx(0.1, abs=0.05)
+    assert result["checks"]["force_delay"]["value"] == pytest.approx(1.8, abs=0.3)
+    [warning] = result["warnings"]
+    for text in (said, Path(result["report"]).read_text()):
+        assert "on a bed that scatters by" in text
+        assert "The force sensor lags" in text
+    assert warning.startswith("The force sensor lags")
+
+
+def test_a_bag_of_the_first_release_has_its_rig_measured():
+    evidence = evidence_from_bags(Path(__file__).parent / "released" / "0.1.0" / "run")
+    for pair in evidence.pairs:
+        assert pair.hop.motor_gain == pytest.approx(1, abs=0.01)
+        assert pair.hop.motor_gain_error < 0.003
+    assert all(pair.hop.delivered_ratio > 0 for pair in evidence.pairs if not pair.reason)
+
+
+@pytest.mark.parametrize("flag", [HopFlag.EARLY_TOUCHDOWN, HopFlag.DISTURBED_GROUND])
+def test_flags_that_only_the_controller_can_know_carry_over(flag):
+    samples, summaries, _ = simulate(RIG)
+    flagged = [replace(summaries[0], flags=flag), *summaries[1:]]
+    pairs = evidence_from_run(RIG, np.array(samples, SAMPLE_DTYPE), flagged).pairs
+    assert [pair.hop.flags for pair in pairs] == [flag, 0, 0, 0]
 
 
 @pytest.mark.usefixtures("drawn")

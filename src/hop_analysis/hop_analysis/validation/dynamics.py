@@ -1,4 +1,4 @@
-"""What one landing says about the rig itself. None of it depends on the ground or the map."""
+"""What one landing says about the rig, and about how the ground unloads, without the map."""
 
 from dataclasses import dataclass
 from math import ceil, nan
@@ -13,6 +13,7 @@ from hop_model.tracking.trace import Trace
 _MARGIN = 4  # samples left out next to an event
 _FEWEST = 15  # samples
 _LEAST_FORCE_RANGE = 0.5  # of the robot's weight
+_WITHIN_A_TICK = 1.1  # ticks, with some room for the measured delay
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Dynamics:
     """In s, by which that reading lags the encoders."""
     sensed_weight: float = nan
     """Its reading at no commanded force, in N: the weight of the foot above the sensor."""
+    weight_resolution: float = nan
+    """In N. The motor's force moves in steps, and a late sensor hides when within a tick."""
+    rebound: float = nan
+    """The share of its depth by which the foot rose as the load went."""
 
     @property
     def sensed_gain(self) -> float:
@@ -40,15 +45,25 @@ class Dynamics:
 
 def measure_dynamics(stance: Stance) -> Dynamics:
     """Return what a stance that has been measured shows."""
-    values = (measured.value for measured in stance.calibration.newest)
-    return Dynamics(*values, sensed_weight=_sensed_weight(stance))  # type: ignore[misc]
+    friction, ratio, pushing, sensing, delay = (one.value for one in stance.calibration.newest)
+    weight, resolution = _sensed_weight(stance)
+    return Dynamics(friction, ratio, pushing, sensing, delay, weight, resolution, _rebound(stance))
 
 
-def _sensed_weight(stance: Stance) -> float:
+def _rebound(stance: Stance) -> float:
+    """Take the foot at the last reading in which the leg still pushed."""
+    pushed = [one for one in stance.since_switch if one.sample.motor_force > 0]
+    depth = stance.touchdown.foot - stance.deepest
+    if len(pushed) < _FEWEST or depth <= 0:
+        return nan
+    return max(pushed[-1].foot - stance.deepest - stance.thresholds.jitter, 0.0) / depth
+
+
+def _sensed_weight(stance: Stance) -> tuple[float, float]:
     """Follow the sensor's reading down to no commanded force, while the foot rests."""
     calibration, samples = stance.calibration, [one.sample for one in stance.since_switch]
     if len(samples) < _FEWEST:
-        return nan
+        return nan, nan
     rig, delay = calibration.rig, calibration.force_delay.value
     trace = Trace.of_samples(rig, samples, stance.thresholds.jitter)
     stop = int(np.argmax(trace.foot <= trace.foot.min() + stance.thresholds.jitter))
@@ -59,8 +74,11 @@ def _sensed_weight(stance: Stance) -> float:
         or not trace.whole(0, len(samples) - 1)
         or np.ptp(trace.pushed[rest]) < _LEAST_FORCE_RANGE * rig.weight
     ):
-        return nan
+        return nan, nan
     # Ground that springs back moves the foot a little, and the sensor carries what is above it.
     above = rig.robot.foot_mass - rig.sensors.mass_below_sensor
     inertia = above * np.pad(np.diff(trace.foot, 2), 1) / PERIOD**2
-    return regress((trace.sensed_on_time(delay) - inertia)[rest], trace.pushed[rest])[0]
+    weight = regress((trace.sensed_on_time(delay) - inertia)[rest], trace.pushed[rest])[0]
+    step = float(np.ptp(trace.pushed[rest])) / (rest.stop - rest.start)
+    rings = np.ptp(trace.foot[rest]) > 2 * stance.thresholds.jitter  # at each of those steps
+    return weight, step * min(abs(delay) / PERIOD + float(rings), _WITHIN_A_TICK)

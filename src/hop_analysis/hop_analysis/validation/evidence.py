@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from math import nan
+from statistics import median
 
 from hop_analysis.validation.dynamics import Dynamics
 from hop_model.records import HopSummary
@@ -32,3 +33,9 @@ class Evidence:
     notes: tuple[str, ...] = ()
     """What was missing or had to be assumed."""
     simulated: bool = False
+
+    @property
+    def rebound(self) -> float:
+        """The share of its depth by which the ground springs back; 0 without samples."""
+        shares = [one.rebound for one in self.dynamics if one.rebound >= 0]
+        return median(shares) if shares else 0.0

@@ -1,11 +1,13 @@
 """Evidence from one bag, or from the bags of a campaign that was resumed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import inf, nan
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hop_analysis.bags.bag import Bag, find_bags, open_bag, require_hops
 from hop_analysis.bags.stated_rig import stated_rig
@@ -72,6 +74,14 @@ def evidence_from_bags(path: Path, rig_file: Path | None = None, *, hops: bool =
         if len(places) < campaign.drops
     ]
     return Evidence(rigs[0], tuple(pairs), tuple(dynamics), tuple(notes), simulated)
+
+
+def evidence_from_run(rig: Rig, samples: NDArray[Any], hops: Sequence[HopSummary]) -> Evidence:
+    """Measure a simulated run that was not recorded, from its samples and its summaries."""
+    recording = Recording(summaries=list(hops))
+    recording.measure(rig, [samples], jumps_only=True)
+    pairs = tuple(pair for pair, _ in _pairs("simulation", rig, recording))
+    return Evidence(rig, pairs, tuple(recording.dynamics), simulated=True)
 
 
 def _notes(bag: Bag, rig: Rig | None, recording: Recording) -> Iterator[str]:

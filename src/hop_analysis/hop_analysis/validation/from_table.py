@@ -49,6 +49,7 @@ def evidence_from_table(path: Path, rig_file: Path | None, options: TableOptions
         "leg_stiffness": reader.leg_stiffness(),
     }
     saturated, excluded = reader.plain("saturated", "saturation", "sat"), reader.plain("excluded")
+    delivered = reader.delivered()
     touchdown, following = reader.energies()
     controls = []
     for name, column in columns.items():
@@ -66,8 +67,10 @@ def evidence_from_table(path: Path, rig_file: Path | None, options: TableOptions
     if saturated is None:
         reader.notes.append("No column 'saturated' of 0 and 1 marks drops to leave out.")
     commanded = len(np.unique(controls[0])) <= _MOST_SETTINGS
-    names, pairs = ("touchdown_energy", "next_energy", *columns), []
-    for row, values in enumerate(np.array([touchdown, following, *controls]).T.tolist()):
+    names, pairs = ("touchdown_energy", "next_energy", *columns, *delivered), []
+    for row, values in enumerate(
+        np.array([touchdown, following, *controls, *delivered.values()]).T.tolist()
+    ):
         flags = HopFlag.SATURATED if saturated is not None and saturated[row] > 0 else 0
         hop = HopSummary(row + 1, flags=int(flags), **dict(zip(names, values, strict=True)))
         marked = (
@@ -101,6 +104,14 @@ class _Reader:
     def injected_energy(self) -> Floats | None:
         column = self._optional("injected energy", "injected", "inj", "einj")
         return None if column is None else self._joules(column)
+
+    def delivered(self) -> dict[str, Floats]:
+        """Return the delivered controls, if there are both and no option sets others."""
+        energy, ratio = self._optional("delivered energy"), self.plain("delivered ratio")
+        given = self._options.injected_energy, self._options.force_ratio
+        if energy is None or ratio is None or given != (None, None):
+            return {}
+        return {"delivered_energy": self._joules(energy), "delivered_ratio": ratio}
 
     def leg_stiffness(self) -> Floats | None:
         if ratio := self._optional("stiffness ratio", "kappa", "κ"):

@@ -1,7 +1,7 @@
 """Sorts pairs by their controls, and finds where each set's map meets the diagonal."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import isfinite, isnan, nan
 from statistics import median
@@ -11,8 +11,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from hop_analysis.estimator.grid import Floats
+from hop_analysis.estimator.prediction import Prediction
 from hop_analysis.validation.evidence import Pair
-from hop_analysis.validation.stiffness_fit import Hops
+from hop_analysis.validation.hops import Hops
 from hop_model.rig import Rig
 from hop_model.si_map import next_energy
 
@@ -29,9 +30,22 @@ class Setting(NamedTuple):
     force_ratio: float
     leg_stiffness: float
 
-    def map(self, rig: Rig, energies: Floats, stiffness: float) -> Floats:
-        """Return the next energy after each of ``energies`` on this ground."""
-        return next_energy(rig, energies, stiffness, **self._asdict())
+
+class DeliveredMap(NamedTuple):
+    """The map of one setting: on the measured rig, with the controls that it delivered."""
+
+    rig: Rig
+    controls: Setting
+
+    @classmethod
+    def of(cls, hops: Sequence[Prediction]) -> "DeliveredMap":
+        """Return that of the middle one of ``hops``, value by value."""
+        columns = zip(*((one.energy, one.ratio, one.leg_stiffness) for one in hops), strict=True)
+        return cls(hops[len(hops) // 2].rig, Setting(*map(median, columns)))
+
+    def next_energy(self, energies: Floats, stiffness: float) -> Floats:
+        """Return the next energy in J after each of ``energies``, on this ground in N/m."""
+        return next_energy(self.rig, energies, stiffness, **self.controls._asdict())
 
 
 @dataclass(frozen=True)
@@ -39,6 +53,7 @@ class MeasuredGait:
     """The pairs of one setting, and its fixed point in J; NaN where there is none among them."""
 
     setting: Setting
+    map: DeliveredMap
     members: tuple[int, ...]
     """Indices of the pairs, fitted or not."""
     measured: float
@@ -47,18 +62,26 @@ class MeasuredGait:
     """The map's slope at the predicted fixed point."""
 
 
-def measure_gaits(rig: Rig, pairs: Sequence[Pair], stiffness: float) -> tuple[MeasuredGait, ...]:
-    """Return a gait for each setting that has a pair which the map can take."""
+def measure_gaits(
+    pairs: Sequence[Pair], mapped: Mapping[int, Prediction], stiffness: float
+) -> tuple[MeasuredGait, ...]:
+    """Return a gait for each setting that has a pair which the map can take.
+
+    Args:
+        pairs: Fitted or not.
+        mapped: For the index of each such pair, how the map takes it.
+        stiffness: Of the fitted ground, in N/m.
+    """
     settings, gaits = _settings(pairs), []
     largest = set(sorted(settings, key=lambda setting: -len(settings[setting]))[:_MOST_GAITS])
     for setting, members in sorted(settings.items()):
-        if setting not in largest:
-            gaits.append(MeasuredGait(setting, tuple(members), nan, nan, nan))
-            continue
-        hops = Hops.of([pairs[index].hop for index in members if not pairs[index].reason])
-        measured = _measured(hops)
-        predicted = _predicted(rig, setting, stiffness, measured)
-        gaits.append(MeasuredGait(setting, tuple(members), measured, *predicted))
+        fitted = [mapped[index] for index in members if not pairs[index].reason]
+        delivered = DeliveredMap.of(fitted or [mapped[index] for index in members])
+        measured, predicted = nan, (nan, nan)
+        if setting in largest:
+            measured = _measured(Hops.of(fitted))
+            predicted = _predicted(delivered, stiffness, measured)
+        gaits.append(MeasuredGait(setting, delivered, tuple(members), measured, *predicted))
     return tuple(gaits)
 
 
@@ -71,6 +94,8 @@ def within_the_map(pair: Pair) -> bool:
         and 0 < hop.injected_energy <= 1e4
         and 1e-2 <= hop.force_ratio <= 20
         and 2 <= hop.leg_stiffness <= 1e6
+        and not (hop.delivered_energy <= 0 or hop.delivered_energy > 1e4)  # either may be NaN
+        and not (hop.delivered_ratio < 1e-2 or hop.delivered_ratio > 20)
     )
 
 
@@ -116,12 +141,12 @@ def _measured(hops: Hops) -> float:
     return min(inside, key=lambda root: abs(root - guess), default=nan)
 
 
-def _predicted(rig: Rig, setting: Setting, stiffness: float, near: float) -> tuple[float, float]:
+def _predicted(delivered: DeliveredMap, stiffness: float, near: float) -> tuple[float, float]:
     """Return the map's fixed point nearest to ``near``, or else its highest, and the slope."""
     if not isfinite(stiffness):
         return nan, nan
-    energies = setting.injected_energy * np.geomspace(1e-3, 20, 400)
-    gains = setting.map(rig, energies, stiffness) - energies
+    energies = delivered.controls.injected_energy * np.geomspace(1e-3, 20, 400)
+    gains = delivered.next_energy(energies, stiffness) - energies
     at = np.flatnonzero(gains[:-1] * gains[1:] <= 0)
     if not at.size:
         return nan, nan

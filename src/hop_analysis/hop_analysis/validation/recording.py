@@ -1,6 +1,6 @@
 """Measures every landing of a bag, in one pass that also collects its few other messages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -43,6 +43,13 @@ class Recording:
     attempts: list[Attempt] = field(default_factory=list)
     campaigns: list[Campaign] = field(default_factory=list)
 
+    def measure(self, rig: Rig, chunks: Iterable[NDArray[Any]], *, jumps_only: bool) -> None:
+        """Add the landings in ``chunks``. The arguments are those of `measure_landings`."""
+        for dynamics, jump in measure_landings(rig, chunks, jumps_only=jumps_only):
+            self.dynamics.append(dynamics)
+            if jump is not None:
+                self.jumps.append(jump)
+
 
 def read_recording(bag: Bag, rig: Rig, *, jumps_only: bool) -> Recording:
     """Return what the bag holds, measured as if on ``rig``; see `measure_landings`."""
@@ -55,8 +62,5 @@ def read_recording(bag: Bag, rig: Rig, *, jumps_only: bool) -> Recording:
             recording.campaigns += part.records(Campaign, "campaign/info")
             yield part.samples()
 
-    for dynamics, jump in measure_landings(rig, samples(), jumps_only=jumps_only):
-        recording.dynamics.append(dynamics)
-        if jump is not None:
-            recording.jumps.append(jump)
+    recording.measure(rig, samples(), jumps_only=jumps_only)
     return recording

@@ -22,6 +22,8 @@ _MEASURED = {
     "injected_energy (J)": "injected_energy",
     "force_ratio": "force_ratio",
     "leg_stiffness (N/m)": "leg_stiffness",
+    "delivered_energy (J)": "delivered_energy",
+    "delivered_ratio": "delivered_ratio",
     "depth_at_switch (m)": "depth_at_switch",
     "peak_force (N)": "peak_force",
     "touchdown_energy (J)": "touchdown_energy",

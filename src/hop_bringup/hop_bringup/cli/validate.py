@@ -108,7 +108,7 @@ def _write(validation: "Validation", out: Path, subject: str) -> tuple[Path, Pat
 
 
 def _show(terminal: Terminal, validation: "Validation") -> None:
-    for note in validation.evidence.notes:
+    for note in validation.warnings:
         terminal.say(note, "yellow")
     label = " (Simulated data.)" * validation.evidence.simulated
     terminal.say(validation.verdict + label, f"bold {_STYLES[validation.status.value]}")
@@ -144,6 +144,7 @@ def _as_json(validation: "Validation") -> dict[str, Any]:
         "stiffness": fit.value,
         "stiffness_low": fit.low,
         "stiffness_high": fit.high,
+        "bed_spread": validation.bed.spread,
         "checks": {
             name: {"status": c.status.value, "expected": c.expected, **asdict(c.measured)}
             for name, c in validation.checks.items()
@@ -153,5 +154,5 @@ def _as_json(validation: "Validation") -> dict[str, Any]:
             for gait in validation.gaits
         ],
         "simulated": validation.evidence.simulated,
-        "warnings": validation.evidence.notes,
+        "warnings": validation.warnings,
     }
