@@ -317,6 +317,11 @@ def test_a_rig_within_its_uncertainty_passes_with_a_narrow_interval(seed):
     assert 0.97 * 4800 < result.stiffness.low < 4800 < result.stiffness.high < 1.03 * 4800
 
 
+def test_ground_that_springs_back_is_not_taken_for_stiffer_ground():
+    result, _ = validated(rig_with({"simulation": {"rebound": 0.03}}))
+    assert result.stiffness.value == pytest.approx(4800, rel=0.015)
+
+
 def test_the_tolerance_follows_the_stated_uncertainty():
     true = {"robot": {"rail_friction": 0.15}}
     for uncertainty, suspects in ((0.08, []), (0.02, ["robot.rail_friction"])):

@@ -128,7 +128,12 @@ def check_map(hops: Hops, bed: BedFit, plain: ForceOverDepth) -> Check:
         if plain.logs.size and plain.step is None:
             logs = np.vstack([logs, logs + np.clip(plain.logs - plain.logs.mean(), -2, 2)])
             expected = hypot(expected, _RIPPLE_IN_RATIO * plain.ripple * bed.slope)
-        percent = float(100 * hops.rms_errors(logs).min() / hops.injected_energy.mean())
+        predicted = hops.predicted(np.exp(logs))
+        for side in (-LEAST_SHARE, LEAST_SHARE):  # a hop may be just beside the edge of failure
+            if not predicted.all():
+                predicted = np.where(predicted == 0, hops.predicted(np.exp(logs + side)), predicted)
+        squared = np.mean((predicted - hops.next_energy) ** 2, axis=1)
+        percent = 100 * sqrt(squared.min()) / float(hops.injected_energy.mean())
     tolerance = 100 * max(_MAP_ERROR, _OWN_ERRORS * expected)
     error = Estimate(percent, percent, percent, count)
     return Check("Error of the map, rms over injected energy", "%", 0, tolerance, error)

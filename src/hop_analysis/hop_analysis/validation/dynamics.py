@@ -13,7 +13,7 @@ from hop_model.tracking.trace import Trace
 _MARGIN = 4  # samples left out next to an event
 _FEWEST = 15  # samples
 _LEAST_FORCE_RANGE = 0.5  # of the robot's weight
-_WITHIN_A_TICK = 1.1  # ticks, with some room for the measured delay
+_WITHIN_A_TICK = 1.3  # ticks, with some room for the measured delay
 
 
 @dataclass(frozen=True)

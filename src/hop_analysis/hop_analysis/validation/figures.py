@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from hop_analysis.estimator.grid import Floats
 from hop_analysis.figure_style import BLUE, GREEN, GREY, ORANGE, VERMILION
 from hop_analysis.validation.gaits import MeasuredGait
-from hop_analysis.validation.hops import Hops, predictions
+from hop_analysis.validation.hops import Hops, predictions, without_rebound
 from hop_analysis.validation.result import Validation
 from hop_model.records import HopFlag
 
@@ -89,7 +89,9 @@ def draw_fit(axes: Axes, validation: Validation) -> None:
     """Draw the rms error against the ground's stiffness, round the fitted one."""
     fit, fitted = validation.stiffness, [pair.hop for pair in validation.fitted]
     logs = np.clip(np.log(fit.value) + 0.7 * np.linspace(-1, 1, 61) ** 3, np.log(100), np.log(1e6))
-    hops = Hops.of(predictions(validation.evidence.rig, fitted[:: 1 + len(fitted) // _PROFILED]))
+    mapped = predictions(validation.evidence.rig, fitted[:: 1 + len(fitted) // _PROFILED])
+    rebound = validation.evidence.rebound
+    hops = Hops.of([without_rebound(one, rebound) for one in mapped])
     axes.plot(np.exp(logs), 1e3 * hops.rms_errors(logs), color=BLUE)
     left, right = np.exp(logs[[0, -1]])
     axes.axvspan(

@@ -14,6 +14,7 @@ from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Rig
 from hop_model.tracking.calibration import Calibration, is_calibrated
 
+_RETURNED = 0.4  # of the energy that a stance loses, times the rebound; measured on the simulator
 _LEAST_ENERGY = 1e-9  # J; a touchdown must have a speed
 
 
@@ -31,6 +32,19 @@ def predictions(stated: Rig, hops: Sequence[HopSummary]) -> list[Prediction]:
         return Prediction.of(stated, hop)
 
     return [of(hop) for hop in hops]
+
+
+def returned_energy(hop: HopSummary, rebound: float) -> float:
+    """Return what ground gave back, in J, that sprang back by this share of its depth."""
+    return _RETURNED * rebound * (hop.touchdown_energy + hop.injected_energy - hop.next_energy)
+
+
+def without_rebound(one: Prediction, rebound: float) -> Prediction:
+    """Return the hop as it would have been on the map's ground, which gives nothing back."""
+    if not rebound:
+        return one
+    next_energy = one.hop.next_energy - returned_energy(one.hop, rebound)
+    return replace(one, hop=replace(one.hop, next_energy=next_energy))
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +87,6 @@ class Hops:
         return np.asarray(np.nan_to_num(mapped) * unit)
 
     def rms_errors(self, logs: Floats) -> Floats:
-        """Return the rms error in J for each log stiffness, or each row with one for every hop."""
-        errors = self.predicted(np.exp(logs).reshape(len(logs), -1)) - self.next_energy
+        """Return the rms error in J at each log stiffness."""
+        errors = self.predicted(np.exp(logs)[:, None]) - self.next_energy
         return np.asarray(np.sqrt(np.mean(errors**2, axis=1)))

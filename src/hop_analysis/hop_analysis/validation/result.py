@@ -17,7 +17,7 @@ from hop_analysis.validation.checks import (
 from hop_analysis.validation.evidence import Evidence, Pair
 from hop_analysis.validation.force_over_depth import ForceOverDepth
 from hop_analysis.validation.gaits import MeasuredGait, measure_gaits, within_the_map
-from hop_analysis.validation.hops import Hops, predictions
+from hop_analysis.validation.hops import Hops, predictions, without_rebound
 from hop_analysis.validation.regression import Estimate
 from hop_analysis.validation.stiffness_fit import BedFit, fit_bed
 from hop_analysis.validation.suspects import Suspect, describe_delay, find_suspects
@@ -125,8 +125,9 @@ def validate(evidence: Evidence) -> Validation:
     evidence = replace(evidence, pairs=pairs)
     usable = [index for index, pair in enumerate(pairs) if within_the_map(pair)]
     mapped = dict(zip(usable, predictions(rig, [pairs[i].hop for i in usable]), strict=True))
-    fitted = [mapped[index] for index in usable if not pairs[index].reason]
-    bed, hops = fit_bed(fitted, evidence.rebound), Hops.of(fitted)
+    rebound = evidence.rebound
+    fitted = [without_rebound(mapped[i], rebound) for i in usable if not pairs[i].reason]
+    bed, hops = fit_bed(fitted, rebound), Hops.of(fitted)
     plain = ForceOverDepth.of([one.hop for one in fitted])
     stiffness, predicted = bed.stiffness.value, np.full(len(pairs), nan)
     rms_error = share = nan
