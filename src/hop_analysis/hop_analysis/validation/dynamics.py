@@ -13,7 +13,7 @@ from hop_model.tracking.trace import Trace
 _MARGIN = 4  # samples left out next to an event
 _FEWEST = 15  # samples
 _LEAST_FORCE_RANGE = 0.5  # of the robot's weight
-_WITHIN_A_TICK = 1.3  # ticks, with some room for the measured delay
+_WITHIN_A_TICK = 1.1  # ticks, with some room for the measured delay
 
 
 @dataclass(frozen=True)
@@ -79,6 +79,6 @@ def _sensed_weight(stance: Stance) -> tuple[float, float]:
     above = rig.robot.foot_mass - rig.sensors.mass_below_sensor
     inertia = above * np.pad(np.diff(trace.foot, 2), 1) / PERIOD**2
     weight = regress((trace.sensed_on_time(delay) - inertia)[rest], trace.pushed[rest])[0]
-    step = float(np.ptp(trace.pushed[rest])) / (rest.stop - rest.start)
+    step = abs(regress(np.gradient(trace.pushed)[rest], trace.pushed[rest])[0])  # at no force
     rings = np.ptp(trace.foot[rest]) > 2 * stance.thresholds.jitter  # at each of those steps
     return weight, step * min(abs(delay) / PERIOD + float(rings), _WITHIN_A_TICK)
