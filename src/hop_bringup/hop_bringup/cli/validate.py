@@ -126,7 +126,11 @@ def _show(terminal: Terminal, validation: "Validation") -> None:
     for check in validation.checks.values():
         status, unit = check.status.value, f" {check.unit}".rstrip()
         allowed = f"{check.expected:.4g} ± {check.tolerance:.3g}"
-        values = f"{check.measured.value:.4g}{unit}, expected {allowed}"
+        measured = check.measured
+        by_its_interval = abs(measured.value - check.expected) > check.tolerance
+        ends = f" ({measured.low:.4g} to {measured.high:.4g})"
+        ends *= by_its_interval and status == "passed"
+        values = f"{measured.value:.4g}{unit}{ends}, expected {allowed}"
         line = f"{status:8}  {check.title:48}  {values if status != 'untested' else ''}"
         terminal.say(line.rstrip(), None if status == "passed" else _STYLES[status])
     terminal.say()
