@@ -67,7 +67,8 @@ class FootInBed:
     def advance(self, load: float, seconds: float, scaling: Scaling) -> FootState:
         """Move on by ``seconds`` under a downward load in N, which includes the foot's weight."""
         steps = scaling.steps(seconds, self._mass)
-        commands = f"variable load equal {-load / scaling.force / self._spheres}\n"
+        share = -load / scaling.force / self._spheres
+        commands = f"{recipe.NOTE_BOTTOM}\nvariable load equal {share}\n"
         if self._stepping == (scaling, seconds):
             commands += f"run {steps} pre no post no"
         else:

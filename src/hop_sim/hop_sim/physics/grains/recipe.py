@@ -38,6 +38,9 @@ _FRICTION = 0.3
 _DAMPING = 4000.0  # 1/s, of a contact; it gives a restitution of about 0.5
 _CONTACT = f"hooke/history {CONTACT_STIFFNESS} NULL {_DAMPING} NULL {_FRICTION} 0"
 
+NOTE_BOTTOM = "group bottom region near_floor"
+"""Adds the grains that have come near the floor to those that are tested against it."""
+
 Sphere = tuple[float, float, float, float]
 """Its diameter, and x, y and z of its centre, in m."""
 
@@ -94,6 +97,7 @@ def forces(skin: float) -> str:
         pair_coeff * *
         neighbor {skin} bin
         neigh_modify delay 0 every 2 check yes exclude type 2 2
+        region near_floor block INF INF INF INF INF {2 * GRAIN} units box
         fix floor bottom wall/gran {_CONTACT} zplane 0 NULL
         fix weight grains gravity {GRAVITY} vector 0 0 -1
         fix motion all nve

@@ -106,8 +106,7 @@ def _script(file: str) -> list[str]:
     store = f"""
         velocity all set 0 0 0
         group bottom clear
-        region bottom block INF INF INF INF INF {2 * recipe.GRAIN} units box
-        group bottom region bottom
+        {recipe.NOTE_BOTTOM}
         write_restart {file}
     """
     return [pour, *[_RUN] * 36, strike_off, *[_RUN] * 14, store]
