@@ -115,12 +115,15 @@ def _plant(options: RunOptions) -> tuple[NodeSpec, ...]:
         return _drivers(rig)
     rig = change_rig(rig, _EMULATED_PORTS)
     settings = {"rig": dump_rig(rig), "lockstep": options.fast}
-    return NodeSpec("emulator", "hop_sim.emulator.node", settings), *_drivers(rig)
+    # A landing on grains would outlast the driver's patience, and it would cut the thrust short.
+    drivers = _drivers(rig, await_landing=not options.on_grains)
+    return NodeSpec("emulator", "hop_sim.emulator.node", settings), *drivers
 
 
-def _drivers(rig: RigFile) -> tuple[NodeSpec, ...]:
+def _drivers(rig: RigFile, *, await_landing: bool = True) -> tuple[NodeSpec, ...]:
     known = dump_rig(rig.without_simulation())
+    settings = {"rig": known, "subscribers": 3, "await_landing": await_landing}
     return (
-        NodeSpec("plant", "hop_driver.node", {"rig": known, "subscribers": 3}),
+        NodeSpec("plant", "hop_driver.node", settings),
         NodeSpec("gantry", "hop_driver.gantry_node", {"rig": known}),
     )

@@ -52,6 +52,9 @@ class DriverNode(HopNode):
     def __init__(self) -> None:
         super().__init__("plant")
         self._driver = BoardDriver(parse_rig(self.setting("rig", "", "The rig file's text")))
+        self._awaits_landing = self.setting(
+            "await_landing", True, "Once asked to end, stay until the robot is at rest"
+        )
         self._health = Health(self._driver, time.monotonic)
         self._lock = threading.Lock()  # of those two
         self._port = PlantPort(self, self._on_command)
@@ -78,7 +81,7 @@ class DriverNode(HopNode):
             self._cause_logged = cause
             if cause:
                 self.get_logger().error(f"{cause} (latched until 'hop reset')")
-        if self.closing and self._may_end():
+        if self.closing and (not self._awaits_landing or self._may_end()):
             return None
         return _BRISK_POLL if waiting or not driver.wanted else IDLE_POLL
 

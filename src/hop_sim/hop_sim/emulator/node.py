@@ -24,6 +24,7 @@ class EmulatorNode(HopNode):
         rig = parse_rig(self.setting("rig", "", "The rig file's text"))
         lockstep = self.setting("lockstep", False, "While the motor is on, wait for each command")
         faults = self.setting("faults", "", "Faults present from the start, with commas between")
+        self._on_grains = rig.simulation.on_grains
         self._truth = TruthPort(self)
         self.create_service(topics.INJECT_FAULT.type, topics.INJECT_FAULT.name, self._on_inject)
         self._bench = Bench(rig)
@@ -32,13 +33,13 @@ class EmulatorNode(HopNode):
         except InputError:
             self._bench.close()
             raise
-        self._pacer = Pacer(self._bench, lockstep=lockstep or rig.simulation.on_grains)
+        self._pacer = Pacer(self._bench, lockstep=lockstep or self._on_grains)
 
     def poll(self) -> float | None:
         """Run the rig for a turn."""
         bench = self._bench
         abandoned = self.closing and not bench.in_use
-        if (abandoned and bench.settled) or self.closing_for > _TIME_TO_END:
+        if (abandoned and (bench.settled or self._on_grains)) or self.closing_for > _TIME_TO_END:
             return None
         end = time.monotonic() + _TURN
         while time.monotonic() < end:

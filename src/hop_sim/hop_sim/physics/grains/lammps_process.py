@@ -79,8 +79,8 @@ class LammpsProcess:
                 return [float(word) for word in line.partition(_ANSWER)[2].split()]
             last = line.strip() or last
             error = error or (last if "ERROR" in line else "")
-        status = self._process.wait()
-        raise RigError(f"LAMMPS ({self._program}) ended with status {status}: {error or last}")
+        ending = f"LAMMPS ({self._program}) ended with status {self._process.wait()}"
+        raise RigError(f"{ending}: {error or last}" if last else ending)
 
     def write_file(self, contents: bytes) -> None:
         """Replace the contents of the shared file."""
