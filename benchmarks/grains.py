@@ -5,6 +5,7 @@ import time
 
 import numpy as np
 
+from hop_analysis.bags import SAMPLE_DTYPE
 from hop_analysis.estimator import GroundEstimator
 from hop_bringup.cli.run_display import describe_estimate
 from hop_bringup.offline.lockstep import Lockstep
@@ -39,16 +40,33 @@ def drop(bench: Lockstep, spot: tuple[float, float], clearance: float) -> HopSum
     return hop
 
 
+def stance_forces(bench: Lockstep) -> np.ndarray:
+    """Return the ground's force in N as the last drop first sank through each of `DEPTHS`."""
+    samples = np.array(bench.samples, SAMPLE_DTYPE)
+    depth = samples["leg_length"] - samples["body_height"]
+    share = bench.rig.sensors.mass_below_sensor / bench.rig.robot.foot_mass
+    force = (samples["force_z"] - share * samples["motor_force"]) / (1 - share)
+    sinking = depth >= np.maximum.accumulate(depth)
+    return np.interp(DEPTHS, depth[sinking], force[sinking], right=np.nan)
+
+
+def print_mean_curve(forces: np.ndarray) -> None:
+    """Print the mean of the rows, each a force in N at `DEPTHS`."""
+    print("depth, mm     " + "".join(f"{1e3 * depth:6.0f}" for depth in DEPTHS[8::8]))
+    print("mean force, N " + "".join(f"{force:6.0f}" for force in np.nanmean(forces, axis=0)[8::8]))
+
+
 def chain_drops(rig: RigFile, count: int) -> GroundEstimate:
-    """Print a line for each drop, and return the last estimate."""
+    """Print a line for each drop and the mean curve, and return the last estimate."""
     bench, estimator = Lockstep(rig), GroundEstimator(rig.without_simulation())
-    clearance, estimate = rig.controls.drop_height, GroundEstimate()
+    clearance, estimate, curves = rig.controls.drop_height, GroundEstimate(), []
     print("spot  height  true  switch  depth  estimate  force/depth  time  flags")
     print("          cm    cm      mm     mm       N/m          N/m     s")
     for number, spot in enumerate(rig.bed.spots[:count], start=1):
         start = time.perf_counter()
         hop = drop(bench, spot, clearance)
         estimate, clearance = estimator.update(hop), max(hop.height, LOWEST_DROP)
+        curves.append(stance_forces(bench))
         jump = bench.simulator.plant.world.jump
         print(
             f"{number:4}  {100 * hop.height:6.2f}  {100 * jump.height if jump else np.nan:4.2f}  "
@@ -57,6 +75,7 @@ def chain_drops(rig: RigFile, count: int) -> GroundEstimate:
             f"{describe_flags(hop.flags) or 'none'}",
             flush=True,
         )
+    print_mean_curve(np.array(curves))
     return estimate
 
 
@@ -95,8 +114,7 @@ def press_spots(rig: RigFile, count: int) -> None:
     for depth in (0.012, DEPTHS[-1]):
         logs = np.log(slope(forces, depth))
         print(f"To {1e3 * depth:g} mm: {np.exp(logs.mean()):.0f} N/m, spread {logs.std():.1%}")
-    print("depth, mm     " + "".join(f"{1e3 * depth:6.0f}" for depth in DEPTHS[8::8]))
-    print("mean force, N " + "".join(f"{force:6.0f}" for force in forces.mean(axis=0)[8::8]))
+    print_mean_curve(forces)
 
 
 def main() -> None:
