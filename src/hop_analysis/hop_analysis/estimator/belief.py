@@ -16,6 +16,7 @@ from hop_analysis.estimator.grid import LOG_STIFFNESSES, Floats, Interval, bells
 # Chances, from one hop to the next.
 _CHANGE = 0.012
 _CHANGE_AGAIN = 0.1  # just after a change, or the first hop
+_CHANGE_SIGNALLED = 1.0  # odds, where something other than the map suggests one
 _RETURN = 0.3  # to the bed before that change, which may have been one bad hop
 _OTHER_KIND = 0.2  # that the bed after a change scatters or drifts in another way
 _STARTS_WANDERING = 0.02
@@ -26,13 +27,14 @@ _AS_REMEMBERED = 0.5  # that a revisited spot is as it was
 _STEP = np.array([0.3, 0.7]) @ bells([0.1, 0.6])
 _ANYWHERE = 0.005  # share of the changes that may be of any size
 _WANDER = 0.012  # in log stiffness per hop
+_TRENDING = 0.6  # chance
 _FADING = 0.9  # per hop, of a hop's share in the bias
 
 
 class BedKinds:
     """Beds that scatter by each of ``spreads``, one that wanders, and one for each of ``trends``.
 
-    Both are in log stiffness, and map each value to its weight before any hop. The first spread is 0.
+    Both are in log stiffness, and map each value to its weight before any hop. Spreads start at 0.
     """
 
     def __init__(self, spreads: dict[float, float], trends: dict[float, float]) -> None:
@@ -54,9 +56,9 @@ class BedKinds:
 
 _SPREADS = (0.0, 0.006, 0.012, 0.022, 0.036, 0.055, 0.08, 0.11, 0.15, 0.21, 0.3)
 _SPREAD_WEIGHTS = (0.3, 0.03, 0.03, 0.04, 0.06, 0.08, 0.1, 0.09, 0.05, 0.015, 0.004)
-_TRENDS = [sign * 0.012 * 1.33**step for step in range(10) for sign in (-1, 1)]
+_TRENDS = [sign * 0.012 * 1.33**step for step in range(9) for sign in (-1, 1)]
 
-BED = BedKinds(dict(zip(_SPREADS, _SPREAD_WEIGHTS, strict=True)), dict.fromkeys(_TRENDS, 0.008))
+BED = BedKinds(dict(zip(_SPREADS, _SPREAD_WEIGHTS, strict=True)), dict.fromkeys(_TRENDS, 0.006))
 """What a whole bed may be like."""
 
 SPOT = BedKinds({0.0: 1.0}, {})
@@ -126,7 +128,7 @@ class Belief:
     def trend(self) -> float:
         """The change in log stiffness to expect at the next hop: 0 unless a trend is likely."""
         chance = float(self._kind @ (self.kinds.trends != 0))
-        return float(self._kind @ self.kinds.trends) / chance if chance > 0.5 else 0.0
+        return float(self._kind @ self.kinds.trends) / chance if chance > _TRENDING else 0.0
 
     @cached_property
     def elsewhere(self) -> Floats:
@@ -134,9 +136,17 @@ class Belief:
         mean = self.bed.mean
         return blur(mean, _STEP) + _ANYWHERE / mean.size if self.bed.hops else mean
 
-    def after(self, evidence: Evidence, remembered: Floats | None = None) -> "Belief":
-        """Return the belief after a hop. ``remembered`` is its spot's `ground` on earlier visits."""
-        kinds, cases = self.kinds, self._cases()
+    def after(
+        self, evidence: Evidence, remembered: Floats | None = None, *, signalled: bool = False
+    ) -> "Belief":
+        """Return the belief after a hop.
+
+        Args:
+            evidence: That of the hop.
+            remembered: The `ground` of its spot on earlier visits.
+            signalled: Whether there is other reason to expect a change.
+        """
+        kinds, cases = self.kinds, self._cases(_CHANGE_SIGNALLED if signalled else _CHANGE)
         fit = np.tile(evidence.likelihood, (len(kinds.prior), 1))
         fit[kinds.still][1:] = blur(evidence.likelihood, kinds.scatter[1:])
         chances = np.array([odds * np.vdot(mass, fit) for odds, mass, _ in cases])
@@ -156,7 +166,7 @@ class Belief:
     def _kind(self) -> Floats:
         return np.asarray(self.bed.mass.sum(axis=1))
 
-    def _cases(self) -> list[tuple[float, Floats, Bed]]:
+    def _cases(self, change: float) -> list[tuple[float, Floats, Bed]]:
         """Return what the next hop may meet, the same bed first: odds, mass, and which bed."""
         kinds, bed = self.kinds, self.bed
         if not bed.hops:
@@ -167,7 +177,7 @@ class Belief:
         kind[kinds.still] = (1 - _OTHER_KIND) * self._kind[kinds.still]
         new = Bed(np.outer(kind + (1 - kind.sum()) * kinds.prior, self.elsewhere))
         unsettled = self.change if bed.hops > 1 else 1.0
-        cases = [(1.0, same, bed), (_CHANGE + _CHANGE_AGAIN * unsettled, new.mass, new)]
+        cases = [(1.0, same, bed), (change + _CHANGE_AGAIN * unsettled, new.mass, new)]
         if self.former is not None and self.former.hops:
             cases.append((_RETURN * self.change, self.former.mass, self.former))
         return cases

@@ -26,7 +26,8 @@ _NEAREST = "no stiffness explains the hop's next energy: the estimate is the one
 class GroundEstimator:
     """Weighs candidate grounds by how well each predicts the next energy of every hop.
 
-    Force and depth play no part in the estimate. Their ratio is only held against it.
+    Force over depth is no part of the fit. It is held against the estimate, and a jump in it makes
+    the filter readier to believe a change.
     """
 
     def __init__(self, rig: Rig) -> None:
@@ -58,8 +59,8 @@ class GroundEstimator:
         evidence = _objection(hop) or self._weigh(hop)
         used = isinstance(evidence, Evidence)
         if isinstance(evidence, Evidence):
-            self._learn(evidence, position)
-            self._cross_check.add(self._belief.interval, plain, hop.ripple)
+            self._learn(evidence, position, plain)
+            self._cross_check.add(self._belief.interval, plain, hop.ripple, self._belief.bed.hops)
         if is_calibrated(hop):
             self._rig_warnings = list(rig_warnings(self._rig, hop))
         belief, bed = self._belief, self._belief.bed
@@ -95,12 +96,13 @@ class GroundEstimator:
         lone, self._unexplained = not self._unexplained, evidence.miss > 0
         return _UNEXPLAINED if lone and evidence.miss > _FAR_OFF else evidence
 
-    def _learn(self, evidence: Evidence, position: Position | None) -> None:
+    def _learn(self, evidence: Evidence, position: Position | None, plain: float) -> None:
         remembered = None
         if position is not None and isfinite(sum(position)):
             remembered = self._survey.remembered(position)
             self._survey.add(position, evidence)
-        self._belief = self._belief.after(evidence, remembered)
+        jumps = self._cross_check.jumps(plain, self._belief.spread)
+        self._belief = self._belief.after(evidence, remembered, signalled=jumps)
 
 
 def _objection(hop: HopSummary) -> str:

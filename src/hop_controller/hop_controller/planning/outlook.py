@@ -12,7 +12,7 @@ _SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step with
 HARD = 1.6 * _STIFFEST
 """Ground from here on stops the foot at once."""
 _STEP = 2.0
-FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
+_FIRST_GUESS = 4000.0  # on the soft side: too high a hop is better than none
 _VAGUE = 1.3  # a ratio of two stiffnesses that are clearly not the same
 _ROUGHLY = 1.1  # how far force over depth may be from what the map would say
 _USUAL = 2.0  # standard deviations of the scatter
@@ -73,7 +73,7 @@ class Outlook:
             # The estimator had to skip the very hop that met new ground.
             likely, low, high = rough, rough / _ROUGHLY, rough * _ROUGHLY
         if isnan(likely):
-            return cls(FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
+            return cls(_FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
         if isfinite(high):
             top = high
         else:

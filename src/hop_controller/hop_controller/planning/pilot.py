@@ -4,7 +4,6 @@ from dataclasses import replace
 from math import isnan, nan
 from typing import TYPE_CHECKING
 
-from hop_controller.planning.outlook import FIRST_GUESS
 from hop_controller.planning.plan import Plan
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
@@ -71,7 +70,6 @@ class Pilot:
             self.plan = replace(plan, hop=hop)
             if isnan(plan.stiffness):
                 self._by_ground = self.load().by_ground(self.plan, fall, calibration)
-                self.plan = self.on_meeting(FIRST_GUESS) or self.plan
 
     def on_meeting(self, stiffness: float) -> Plan | None:
         """Return a plan for the ground that the stance shows, in N/m, if none was known before."""

@@ -112,29 +112,26 @@ class Planner:
     def by_ground(self, plan: Plan, from_height: float, rig: Calibration) -> dict[float, Plan]:
         """Return variants of a first hop's ``plan``, for the ground that its stance may show.
 
-        Each is for ground from its key upward, in N/m. They share the stiffest leg that is safe on
-        the softest ground. Each pushes as gently as is safe, since what lies deeper is unknown, and
-        has height to spare if it can.
+        Each is for ground from its key upward, in N/m, and has the same leg until the switch. It
+        pushes as gently as is safe, since what lies deeper is unknown, and has height to spare.
         """
-        variants, pairs = {}, self._pairs
+        ratios = sorted(_HARD_RATIOS + _FORCE_RATIOS[:-3])
+        pairs = np.array([(ratio, plan.leg_stiffness) for ratio in ratios])
+        variants = {}
         for outlook in Outlook.first_grounds():
             for height in (_SPARE_HEIGHT * plan.height, plan.height):
                 if hops := survey(rig, outlook, pairs, (from_height, height), steady=False).safe:
                     break
             else:
                 continue
-            leg = float(hops.pairs[:, 1].max())
-            hops = hops.only(hops.pairs[:, 1] == leg)
-            pairs = np.array([(ratio, leg) for ratio in sorted(_HARD_RATIOS + _FORCE_RATIOS[:-3])])
             variants[outlook.likely] = replace(
                 plan,
                 injected_energy=float(hops.injected_energy[0]),
                 force_ratio=float(hops.pairs[0, 0]),
-                leg_stiffness=leg,
                 next_height=height,
                 peak_force=float(hops.on(outlook.likely).peak_force[0, 0]),
             )
-        return variants if len(variants) > len(Outlook.first_grounds()) / 2 else {}
+        return variants
 
     def _pairs_for(self, outlook: Outlook) -> _Array:
         if outlook.hard:

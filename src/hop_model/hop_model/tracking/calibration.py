@@ -14,6 +14,7 @@ from hop_model.rig import Rig
 _HOPS_KEPT = 32  # so that a motor that weakens as it warms is followed
 _CONTRADICTED = 4.0  # standard deviations, beyond which a stated value or one hop is just wrong
 _TAILS = 5.0  # degrees of freedom of a stated value's error
+_CORE = 0.88  # its scale, so that with those tails it is as wide as stated
 _REACH = np.linspace(-6.0, 6.0, 61)  # standard deviations
 _EXACT = 1e-5  # share
 
@@ -36,7 +37,7 @@ class RigMeasurement(NamedTuple):
 
 
 # What no number of hops averages out, such as the encoders' steps.
-_LEAST_ERRORS = (1e-4, 2e-5, 2e-4, 2e-4, 1e-5)
+_LEAST_ERRORS = (7e-5, 2e-5, 5e-5, 2e-4, 1e-5)
 
 
 def _no_hops() -> NDArray[np.float64]:
@@ -94,7 +95,7 @@ class Calibration:
         )
         measuring = [0.0, ratio.error / ratio.value, found.motor_gain.error, found.force_gain.error]
         centres = witnesses[:, :1]
-        spreads = np.hypot(witnesses[:, 1], np.maximum(measuring, _EXACT))[:, None]
+        spreads = np.hypot(_CORE * witnesses[:, 1], np.maximum(measuring, _EXACT))[:, None]
         grid = np.sort((centres + spreads * _REACH).ravel())
         weights = np.prod(1 + ((grid - centres) / spreads) ** 2 / _TAILS, axis=0)
         weights = np.gradient(grid) * (weights / weights.min()) ** (-(_TAILS + 1) / 2)

@@ -30,6 +30,7 @@ class Trace:
     """Arrays with a value for each sample: heights and lengths in m, forces in N."""
 
     ticks: Floats
+    """From the first sample."""
     body: Floats
     leg: Floats
     """With lone odd counts replaced."""
@@ -50,6 +51,7 @@ class Trace:
     def of(cls, rig: Rig, columns: Sequence[Floats] | Floats, jitter: float) -> "Trace":
         """Return the trace of five or more samples, given as the arrays named in `COLUMNS`."""
         ticks, body, leg, commanded, sensed = columns
+        ticks = ticks - ticks[0]
         leg = _without_odd_counts(ticks, leg, _ODD * jitter)
         return cls(ticks, body, leg, body - leg, *_leg_force(rig, commanded, leg), sensed)
 
