@@ -15,6 +15,9 @@ _STEP = 0.5e-3  # s
 _STEPS = 50
 _IN_FORCE = 9  # steps, from the reading that they start at to the middle of the next batch
 
+STILL_FALLING = 0.03
+"""In s, times gravity: a body that falls faster than this is far from its lowest point."""
+
 
 class SwitchState(NamedTuple):
     """The leg's length, the foot's lowest height, what the ground bears there: m, N and m/s."""
@@ -29,7 +32,8 @@ def forecast_switch(stance: Stance, curve: GroundCurve, spring: Spring) -> Switc
     """Return the state at the switch if that is near, and otherwise that of the next batch.
 
     Return None if the leg will only pause. The board would take a speed within the encoder's jitter
-    for a standstill, and switch a whole swing of the foot too early.
+    for a standstill, and switch a whole swing of the foot too early. So also while no turn is in
+    sight and the body still falls fast, when a ripple in the ground could bring one about.
     """
     first, middle, last = stance.readings[-5], stance.readings[-3], stance.readings[-1]
     span = (last.sample.sequence - first.sample.sequence) * PERIOD
@@ -55,4 +59,5 @@ def forecast_switch(stance: Stance, curve: GroundCurve, spring: Spring) -> Switc
         body += (body_speed + 0.5 * body_gain * _STEP) * _STEP
         foot += 0.5 * (foot_speed + new_foot_speed) * _STEP
         body_speed, foot_speed = body_speed + body_gain * _STEP, new_foot_speed
-    return None if pauses and foot_speed - body_speed > creep else SwitchState(*soon)
+    far_off = SwitchState(*soon).body_speed < -STILL_FALLING * rig.gravity
+    return None if (pauses or far_off) and foot_speed - body_speed > creep else SwitchState(*soon)

@@ -6,7 +6,7 @@ like that of the plan nothing here acts, and it never acts on fixed controls.
 
 from dataclasses import replace
 
-from hop_controller.forecast import SwitchState
+from hop_controller.forecast import STILL_FALLING, SwitchState
 from hop_controller.planning.outlook import HARD, Outlook
 from hop_controller.planning.pilot import Pilot
 from hop_controller.planning.plan import Plan
@@ -17,7 +17,6 @@ _LIFTS_OFF = 1.12  # times the least thrust that takes the foot off the ground
 _GIVES_WAY = 1.2  # more, where the foot takes much of the spring's travel
 _CURVED = 0.13  # share by which the force's slope differs from force over depth
 _SHORT = 0.92  # of the peak force that the plan expects
-_STILL_FALLING = 0.03  # of gravity, in s: the body's speed at a turn that is only the foot's
 _RESCUED = 0.6  # of the planned height
 
 
@@ -39,7 +38,7 @@ class Safeguards:
             return None
         curved = abs(curve.slope * depth / peak - 1) > _CURVED
         unforeseen = curved or (self._noisy and peak < _SHORT * self._plan.peak_force)
-        if unforeseen and state.body_speed < -_STILL_FALLING * self._rig.gravity:
+        if unforeseen and state.body_speed < -STILL_FALLING * self._rig.gravity:
             return None  # the foot has met a soft stretch, and runs ahead of the body
         absorbed = curve.work(state.foot)
         stiffness = peak**2 / (2 * absorbed) if curved and absorbed > 0 else peak / depth

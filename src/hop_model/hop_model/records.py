@@ -84,6 +84,7 @@ class HopSummary:
     peak_force: float = nan
     flags: int = 0
     ripple: float = field(default=nan, metadata=OPTIONAL)
+    rebound: float = field(default=nan, metadata=OPTIONAL)
     body_mass: float = field(default=nan, metadata=OPTIONAL)
     foot_mass: float = field(default=nan, metadata=OPTIONAL)
     mass_error: float = field(default=nan, metadata=OPTIONAL)

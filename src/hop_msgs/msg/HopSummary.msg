@@ -25,6 +25,7 @@ float64 depth             # m, of the crater
 float64 peak_force        # N, largest ground force before the switch
 uint8 flags               # sum of the constants above
 float64 ripple            # share (rms) by which the force strays from its line, beyond the noise
+float64 rebound           # share of its depth by which the foot rose as the load went
 
 # The rig as all hops so far have measured it. The energies and forces above allow for it.
 # An error is one standard deviation. All but the mass's leave out what that one adds.

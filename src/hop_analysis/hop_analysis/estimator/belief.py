@@ -19,7 +19,7 @@ _CHANGE_AGAIN = 0.1  # just after a change, or the first hop
 _CHANGE_SIGNALLED = 1.0  # odds, where something other than the map suggests one
 _RETURN = 0.3  # to the bed before that change, which may have been one bad hop
 _OTHER_KIND = 0.2  # that the bed after a change scatters or drifts in another way
-_STARTS_WANDERING = 0.02
+_STARTS_WANDERING = 0.01
 _STOPS_DRIFTING = 0.1
 _SCATTERS_ANEW = 0.002
 _AS_REMEMBERED = 0.5  # that a revisited spot is as it was
@@ -27,8 +27,10 @@ _AS_REMEMBERED = 0.5  # that a revisited spot is as it was
 _STEP = np.array([0.3, 0.7]) @ bells([0.1, 0.6])
 _ANYWHERE = 0.005  # share of the changes that may be of any size
 _WANDER = 0.012  # in log stiffness per hop
+_ROUGH = 0.045  # in log stiffness, the noise of one hop
+_SO_UNLIKELY = 0.9
 _TRENDING = 0.6  # chance
-_FADING = 0.9  # per hop, of a hop's share in the bias
+_FADING = 0.7  # per hop, of a hop's share in the bias
 
 
 class BedKinds:
@@ -55,7 +57,7 @@ class BedKinds:
 
 
 _SPREADS = (0.0, 0.006, 0.012, 0.022, 0.036, 0.055, 0.08, 0.11, 0.15, 0.21, 0.3)
-_SPREAD_WEIGHTS = (0.3, 0.03, 0.03, 0.04, 0.06, 0.08, 0.1, 0.09, 0.05, 0.015, 0.004)
+_SPREAD_WEIGHTS = (0.3, 0.015, 0.02, 0.04, 0.06, 0.08, 0.1, 0.09, 0.05, 0.015, 0.004)
 _TRENDS = [sign * 0.012 * 1.33**step for step in range(9) for sign in (-1, 1)]
 
 BED = BedKinds(dict(zip(_SPREADS, _SPREAD_WEIGHTS, strict=True)), dict.fromkeys(_TRENDS, 0.006))
@@ -90,7 +92,7 @@ class Bed:
 
     def after(self, evidence: Evidence, mass: Floats) -> "Bed":
         """Return this bed with one more hop, which has left this mass."""
-        old, new = _FADING * self.information, evidence.information
+        old, new = _FADING * self.information, evidence.noise**-2
         bias = (old * self.bias + new * evidence.bias) / (old + new)
         return Bed(mass, self.hops + 1, max(self.fold, evidence.fold), old + new, bias)
 
@@ -149,6 +151,10 @@ class Belief:
         kinds, cases = self.kinds, self._cases(_CHANGE_SIGNALLED if signalled else _CHANGE)
         fit = np.tile(evidence.likelihood, (len(kinds.prior), 1))
         fit[kinds.still][1:] = blur(evidence.likelihood, kinds.scatter[1:])
+        if not self.bed.hops:
+            # Ground whose force is rough is unlikely to be the same from spot to spot.
+            rough = min(evidence.noise / _ROUGH, 1.0) ** 2
+            fit *= 1 - _SO_UNLIKELY * rough * np.exp(-((kinds.spreads[:, None] / _ROUGH) ** 2))
         chances = np.array([odds * np.vdot(mass, fit) for odds, mass, _ in cases])
         change = float(1 - chances[0] / chances.sum())
         expected = sum((odds * mass for odds, mass, _ in cases[1:]), cases[0][1])

@@ -22,8 +22,8 @@ class Evidence:
     """The likelihood of each candidate, and how far to trust it."""
 
     likelihood: Floats
-    information: float
-    """One over the variance of log stiffness, by this hop alone."""
+    noise: float
+    """The standard deviation of log stiffness, by this hop alone."""
     bias: float
     """The spread in log stiffness of the error that more such hops would not average out."""
     fold: float
@@ -63,7 +63,7 @@ def weigh(rig: Rig, hop: HopSummary, expected: Floats) -> Evidence | None:
     steepness = max(errors.slope, _FLAT * injected)
     return Evidence(
         likelihood,
-        information=float(steepness / noise[likeliest]) ** 2,
+        noise=float(noise[likeliest]) / steepness,
         bias=min(hypot(errors.shared / steepness, errors.scale), 1.0),
         fold=float(LOG_STIFFNESSES[fold]),
         miss=0.0 if explained else abs(nearest) / injected,

@@ -25,11 +25,15 @@ _SHARED = 0.2  # of the scatter: what all hops share, as the loop is not quite t
 _BRIEF_SINKING = 9.0  # ground over leg stiffness, from which few samples show the peak force
 
 # What force that strays from its line does, per share (rms) that it strays.
-_RIPPLE_IN_PEAK = 0.6
+_RIPPLE_IN_PEAK = 0.5
 _RIPPLE_IN_LOSS = 0.6  # of the touchdown energy, in a deep crater
-_RIPPLE_AVERAGES_OUT = 0.02  # m; a shallower crater meets few ripples, and its line hides them
+_RIPPLE_AVERAGES_OUT = 0.024  # m; a shallower crater meets few ripples, and its line hides them
 _DELAY_IN_PEAK = 0.27  # of the force that the foot's first speed would add in that time
 _USUAL_PEAK = 2.7  # weights
+_NUDGE = 0.02  # in log stiffness
+
+RETURNED = 0.4
+"""Ground gives back this share of what a stance loses, times its rebound. From the simulator."""
 
 
 class Errors(NamedTuple):
@@ -81,49 +85,53 @@ class Prediction:
         return np.asarray(hop.injected_energy * shares)
 
     def errors(self, stiffness: float) -> Errors:
-        """Return the other errors on this ground, in N/m, by moving each input by its own."""
+        """Return the other errors on this ground, in N/m."""
         hop, rig = self.hop, self.rig
-        lag = hop.force_delay_error * sqrt(2 * hop.touchdown_energy / rig.robot.mass)  # m
-        lagging = _DELAY_IN_PEAK * lag * stiffness / (_USUAL_PEAK * rig.weight)
-        fall = (rig.weight - rig.friction) * lag
-        friction = min(hop.rail_friction_error, hop.rail_friction)
-        measured = np.array(
-            [-friction / (1 - hop.rail_friction) * hop.next_energy, 0, 0, fall, 0, 0]
-        )
-        # A column for each cause: friction, motor, sensor's gain, its delay, ripple, and the ground.
-        causes, signs = np.eye(6), np.array([[-1.0], [0.0], [1.0]])
-        ratio = [
-            0,
-            hop.motor_gain_error,
-            hop.force_gain_error,
-            lagging,
-            _RIPPLE_IN_PEAK * hop.ripple,
-            0,
-        ]
-        mapped = self._mapped(
-            stiffness * np.exp(signs * 0.02 * causes[5]),
-            fall=signs * min(fall, 0.5 * hop.touchdown_energy) * causes[3],
-            gain=np.exp(signs * hop.motor_gain_error * causes[1]),
-            ratio=np.exp(signs * np.array(ratio)),
-            friction=signs * friction * causes[0],
-        )
-        moved = np.nan_to_num(np.diff(np.nan_to_num(mapped), axis=0) - measured)
-        # Beside a jump in the map, the smoother side is the one that the hop was on.
-        sizes = np.abs(moved).min(axis=0)
-        *rig_errors, peak, slope = np.maximum(
-            sizes, 0.8 * np.abs(moved).mean(axis=0) * causes[4]
-        ).tolist()
-        slope /= 0.02
+        *of_the_rig, peak, slope = self._sensitivities(stiffness)
         shallow = _RIPPLE_AVERAGES_OUT * stiffness / (_USUAL_PEAK * rig.weight)
         rough = hypot(peak, hop.ripple * hop.touchdown_energy * hypot(_RIPPLE_IN_LOSS, shallow))
+        withheld = 1 - self.ratio / hop.motor_gain / hop.force_ratio if hop.flags else 0.0
         systematic = hop.injected_energy * hypot(
-            _SATURATION * (1 - self.ratio / hop.motor_gain / hop.force_ratio) * bool(hop.flags),
-            _SINKING * self._sinking(stiffness),
+            _SATURATION * withheld, _SINKING * self._sinking(stiffness)
         )
         loop = _SHARED * hypot(float(self.noise(stiffness)), rough)
-        return Errors(
-            hypot(rough, systematic), hypot(*rig_errors, loop, systematic), slope, hop.mass_error
+        lost = hop.touchdown_energy + hop.injected_energy - hop.next_energy
+        returned = RETURNED * hop.rebound * lost if hop.rebound > 0 else 0.0
+        shared = hypot(*of_the_rig, loop, systematic, returned)
+        return Errors(hypot(rough, systematic), shared, slope, hop.mass_error)
+
+    def _sensitivities(self, stiffness: float) -> list[float]:
+        """Return how far the hop moves off the map, in J, as each input moves by its error.
+
+        The inputs are the friction, the motor's gain, the sensor's gain and delay, and the peak
+        force. The last value is the map's slope against log stiffness.
+        """
+        hop, rig = self.hop, self.rig
+        friction, motor, sensor, delay, peak, ground = np.eye(6)
+        # A late sensor finds the surface too low, and the force too small.
+        lag = hop.force_delay_error * sqrt(2 * hop.touchdown_energy / rig.robot.mass)  # m
+        fall = min((rig.weight - rig.friction) * lag, 0.5 * hop.touchdown_energy) * delay
+        rubbing = min(hop.rail_friction_error, hop.rail_friction) * friction
+        ratio = (
+            hop.motor_gain_error * motor
+            + hop.force_gain_error * sensor
+            + _DELAY_IN_PEAK * lag * stiffness / (_USUAL_PEAK * rig.weight) * delay
+            + _RIPPLE_IN_PEAK * hop.ripple * peak
         )
+        signs = np.array([[-1.0], [0.0], [1.0]])
+        mapped = self._mapped(
+            stiffness * np.exp(signs * _NUDGE * ground),
+            fall=signs * fall,
+            gain=np.exp(signs * hop.motor_gain_error * motor),
+            ratio=np.exp(signs * ratio),
+            friction=signs * rubbing,
+        )
+        measured = fall - rubbing / (1 - hop.rail_friction) * hop.next_energy
+        moved = np.abs(np.diff(np.nan_to_num(mapped), axis=0) - measured)
+        # Beside a jump in the map, the smoother side is the one that the hop was on. At a force
+        # ratio of 1 the map has a kink instead, and ripple takes the hop to either side.
+        sizes = np.where(peak, moved.mean(axis=0), moved.min(axis=0))
+        return list(map(float, sizes / np.where(ground, _NUDGE, 1.0)))
 
     def _mapped(
         self,

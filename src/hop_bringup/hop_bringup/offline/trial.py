@@ -23,6 +23,11 @@ class TrialHop:
 
 def run_trial(rig: RigFile, hops: int) -> list[TrialHop]:
     """Drop the robot and let it hop, without ROS. The list is short if a hop fails or it stops."""
+    return try_hops(rig, hops)[0]
+
+
+def try_hops(rig: RigFile, hops: int) -> tuple[list[TrialHop], str]:
+    """Return the hops of `run_trial`, and the controller's reason if it stopped early."""
     bench, estimator = Lockstep(rig), GroundEstimator(rig.without_simulation())
     world = bench.simulator.plant.world
     bench.drop(rig.controls.drop_height, hops)
@@ -31,11 +36,11 @@ def run_trial(rig: RigFile, hops: int) -> list[TrialHop]:
         before = world.jump
         summary = bench.next_hop()
         if summary is None or summary.flags & HopFlag.FAILED:
-            return done
+            return done, bench.controller.status.problem
         estimate = estimator.update(summary)
         bench.controller.take_estimate(estimate)
         while (jump := world.jump) is None or jump is before:  # the controller's apex came early
             if bench.controller.status.state is Mode.IDLE:
-                return done
+                return done, bench.controller.status.problem
             bench.step()
         done.append(TrialHop(summary, estimate, jump.stiffness, jump.height))

@@ -26,6 +26,7 @@ _RIPPLE = 4.0  # times the ripple about the deep line, by which it may miss the 
 _STEPPED = 1.15  # times the force that is just felt
 _TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
 _UNSEEN = 1.15  # the most by which the force between two samples tops theirs
+_NOW = 0.92  # of the newest force, which ripple and speed may have raised
 _SEARCHED = 30  # samples before the contact, for the force's onset
 
 
@@ -112,9 +113,11 @@ def fit_ground(
         sinking = _sinking(depth, ahead, 1.6 * thresholds.jitter)
         if len(sinking := sinking[sinking < known]) >= fewest:
             curve = _fit_lines(thresholds, depth, force, sinking, onset, top)
-            # A line through a few samples can point anywhere, but the ground has borne no more.
-            excess = curve.bearing(top - float(depth.max())) - _UNSEEN * float(force.max())
-            return replace(curve, force=curve.force - excess) if excess > 0 else curve
+            # A line through a few samples can point anywhere, but the ground bears what it bears.
+            bearing = curve.bearing(top - float(depth.max()))
+            least = _NOW * float(force[max(known - _FEWEST, 0) : max(known, 1)].mean())
+            bounded = min(max(bearing, least), _UNSEEN * float(force.max()))
+            return replace(curve, force=curve.force + bounded - bearing)
     # The foot stopped at once. The ground can bear at least what it has borne.
     borne, deepest = float(force.max()), float(depth.max())
     surface = min(float(depth[1]), deepest) / 2
@@ -135,7 +138,7 @@ def _sinking(depth: Floats, ahead: int, least_step: float) -> NDArray[np.intp]:
     broke = depth[1:] - np.maximum.accumulate(depth)[:-1] >= least_step
     if len(broke) <= ahead:
         return np.zeros(0, np.intp)
-    return 1 + np.flatnonzero(np.convolve(broke, np.ones(ahead + 1), "valid") > ahead)
+    return np.flatnonzero(np.convolve(broke, np.ones(ahead + 1), "valid") > ahead) + 1
 
 
 def _fit_lines(

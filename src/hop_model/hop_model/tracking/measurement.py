@@ -79,6 +79,7 @@ def measure_hop(
         peak_force=curve.bearing(at_turn),
         flags=int(flags),
         ripple=curve.ripple,
+        rebound=_rebound(thresholds, trace, events, surface),
     )
     return MeasuredHop(calibration.noted_in(summary), -turn * PERIOD)
 
@@ -86,6 +87,17 @@ def measure_hop(
 def _in_a_crater(thresholds: Thresholds, curve: GroundCurve, level: float) -> bool:
     """A crust also meets the foot with a step in force, but not below the level of the bed."""
     return min(curve.missing, level - curve.surface) > thresholds.crater
+
+
+def _rebound(thresholds: Thresholds, trace: Trace, events: Events, surface: float) -> float:
+    """Take the foot at the last sample in which the leg still pushed."""
+    if events.switch is None or events.liftoff is None:
+        return nan
+    extension = slice(events.switch, events.liftoff)
+    foot = trace.foot[extension][trace.pushed[extension] > 0]
+    if not foot.size or (deepest := float(foot.min())) >= surface:
+        return nan
+    return max(float(foot[-1]) - deepest - thresholds.jitter, 0.0) / (surface - deepest)
 
 
 def _turn(trace: Trace, switch: int) -> float:
