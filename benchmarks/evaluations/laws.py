@@ -1,4 +1,4 @@
-"""Ground laws that are not the model's. Each bears about its stiffness times 17 mm at that depth."""
+"""Ground laws that are not the model's. At 17 mm each bears about what the model's would."""
 
 from hop_model import Rig
 

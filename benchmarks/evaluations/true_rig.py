@@ -34,7 +34,9 @@ def large_error(name: str, deviations: float) -> Changes:
     return {
         "body mass": {"robot": {"body_mass": off(robot.body_mass, known.mass)}},
         "foot mass": {"robot": {"foot_mass": off(robot.foot_mass, known.mass)}},
-        "rail friction": {"robot": {"rail_friction": off(robot.rail_friction, known.rail_friction)}},
+        "rail friction": {
+            "robot": {"rail_friction": off(robot.rail_friction, known.rail_friction)}
+        },
         "force constant": {"motor": {"force_constant": constant}},
         "sensor's gain": {"force_sensor": {"gain": off(1.0, known.force_gain)}},
         "sensor's delay": {"force_sensor": {"delay": abs(deviations) * known.force_delay}},

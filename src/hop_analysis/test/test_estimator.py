@@ -10,7 +10,8 @@ from hop_model.records import HopFlag, HopSummary
 from hop_model.rig_file import load_rig
 from hop_model.si_map import next_energy
 
-RIG = load_rig().without_simulation()
+UNCERTAIN = load_rig().without_simulation()
+RIG = load_rig(changes={"uncertainty": dict.fromkeys(UNCERTAIN.uncertainty.model_dump(), 0)})
 
 
 def hop(touchdown, following):
@@ -119,7 +120,7 @@ def test_the_warning_needs_a_lasting_disagreement_and_ends_with_it():
     hops = [replace(hop(1.15, 1.189), peak_force=0.01 * value) for value in plain]
     warnings = [estimator.update(each).warning for each in hops]
     assert [bool(warning) for warning in warnings] == [False] * 7 + [True] * 3 + [False]
-    assert "rail_friction" in warnings[7]
+    assert "softer than force over depth" in warnings[7]
 
 
 def test_each_spot_keeps_its_own_ground_and_a_revisit_builds_on_it():
@@ -165,3 +166,51 @@ def test_a_spoilt_hop_is_skipped_with_the_reason(change, reason):
     after = estimator.update(spoilt)
     assert reason in after.reason
     assert (after.used, after.hops_used, after.stiffness) == (False, 1, before.stiffness)
+
+
+@pytest.mark.parametrize("friction", [0.15 * 1.15, 0.15 * 0.85])
+def test_a_hop_that_did_not_measure_the_rig_gets_its_whole_uncertainty(friction):
+    """A rig that is 1.8 standard deviations off is just inside the interval."""
+    known = dict.fromkeys(UNCERTAIN.uncertainty.model_dump(), 0) | {"rail_friction": 0.085}
+    true = load_rig(changes={"robot": {"rail_friction": friction}})
+    height = float(next_energy(true, 1.2, 4800)) / (true.weight - true.friction)
+    estimator = GroundEstimator(load_rig(changes={"uncertainty": known}))
+    for _ in range(10):
+        estimate = estimator.update(hop(1.2, height * (RIG.weight - RIG.friction)))
+    error = abs(estimate.stiffness / 4800 - 1)
+    assert 0.02 < error < width(estimate) / 2 < 1.5 * error
+
+
+def scattered(random, mean, count, spread=0.1):
+    return mean * np.exp(random.normal(0, spread, count))
+
+
+def test_on_a_bed_that_scatters_it_gives_each_spot_and_the_mean_and_the_spread():
+    random, held, spreads, changes = np.random.default_rng(1), 0, [], 0
+    for mean in random.uniform(3000, 8000, 20):
+        grounds = scattered(random, mean, 14)
+        estimates = follow(grounds)
+        assert [one.stiffness for one in estimates] == pytest.approx(grounds, rel=0.01)
+        last = estimates[-1]
+        held += last.bed_stiffness_low < mean < last.bed_stiffness_high
+        assert last.bed_stiffness_high / last.bed_stiffness_low < 1.3
+        spreads.append(last.bed_spread)
+        changes += sum(one.changed for one in estimates)
+    assert held >= 17
+    assert np.median(spreads) == pytest.approx(0.1, abs=0.015)
+    assert changes < 0.05 * 20 * 14
+
+
+@pytest.mark.parametrize("factor", [0.5, 2])
+def test_a_step_on_a_bed_that_scatters_is_noticed_at_once(factor):
+    grounds = scattered(np.random.default_rng(2), 5000, 10) * np.repeat([1, factor], [8, 2])
+    estimates = follow(grounds)
+    assert [one.changed for one in estimates[3:]] == [False] * 5 + [True, False]
+    assert estimates[-1].bed_stiffness == pytest.approx(np.sqrt(np.prod(grounds[8:])), rel=0.03)
+
+
+@pytest.mark.parametrize("ratio", [0.94, 1.0, 1.03, 1.065])
+def test_a_steady_change_is_carried_on_to_the_next_hop(ratio):
+    last = follow(5000 * ratio ** np.arange(4))[-1]
+    ahead = last.bed_stiffness * np.exp(last.bed_trend)
+    assert ahead == pytest.approx(5000 * ratio**4, rel=0.01)

@@ -51,7 +51,9 @@ def test_a_saturated_hop_counts_with_a_wider_interval(ground, drop):
 @pytest.mark.parametrize("ground", [3000, 4800, 9000])
 def test_a_motor_that_is_5_percent_weak_is_named(ground):
     _, estimates = run(6, ground_stiffness=ground, motor={"force_constant": 0.95 * 12.5})
-    assert "motor may be weaker" in estimates[-1].warning
+    assert "the motor is weaker" in estimates[0].warning
+    assert "11.88 N/A" in estimates[-1].warning
+    assert estimates[-1].stiffness == pytest.approx(ground, rel=0.01)
 
 
 @pytest.mark.parametrize(

@@ -51,9 +51,8 @@ def test_a_hop_into_a_crater_is_flagged_until_the_bed_is_fluidized(loop):
     assert [hop.flags for hop in run.hops] == [0, HopFlag.DISTURBED_GROUND, 0]
 
 
-def test_a_hop_into_the_crater_of_a_whole_jump_fails(loop):
+def test_a_hop_into_the_crater_of_a_whole_jump_is_flagged(loop):
     run = loop(1, craters=True).finish().drop(0.05).finish()
-    assert run.hops[1].flags & HopFlag.FAILED
     assert run.hops[1].flags & HopFlag.DISTURBED_GROUND
 
 

@@ -37,6 +37,7 @@ def test_the_switch_waits_for_the_leg_and_an_old_command_cannot_undo_it(board):
     board.tick(0.201)
     board.command(SpringCommand(1, 0, SOFT, STIFF))
     assert board.tick(0.200) == pytest.approx(15.5)
+    assert board.tick(0.200) == pytest.approx(15)  # this count could be a repeated one
     assert board.tick(0.200) == pytest.approx(100)
     board.command(SpringCommand(2, 0, SOFT, STIFF))
     assert board.tick(0.200) == pytest.approx(100)

@@ -5,6 +5,8 @@ from math import inf, nan, sin
 from random import Random
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from hop_driver import wire
 from hop_driver.wire import Action, Flag
@@ -207,3 +209,34 @@ def test_the_epoch_wraps():
     assert not host.refusal(host.request(Action.RESET))
     assert host.sample.epoch == 0
     host.arm()
+
+
+def switch_ticks(counts):
+    """Return the tick at which the core and the simulator's board switch, armed from the fifth."""
+    host, board = Host().arm(), Board(RIG)
+    board.command(SpringCommand(0, 0, SOFT))
+    board.arm()
+    board.tick(MID)
+    switches = []
+    for tick, count in enumerate(counts):
+        command = SpringCommand(tick, 0, SOFT, SOFT if tick >= 5 else None)
+        board.command(command)
+        board.tick(MID + count * STEP)
+        host.count = count
+        switches.append((host.tick(command).switches, board.switches))
+    return [own.index(1) if 1 in own else None for own in zip(*switches, strict=True)]
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(st.integers(1, 90), st.integers(1, 25), st.integers(-500, 500) | st.none())
+def test_one_odd_count_does_not_fire_the_switch(speed, tick, error):
+    counts = [-speed * (n + 1) for n in range(32)]
+    counts[tick] = counts[tick - 1] if error is None else counts[tick] + error
+    assert switch_ticks(counts) == [None, None]
+
+
+@pytest.mark.parametrize("turn", [20.0, 20.2, 20.45, 20.7, 20.95])
+def test_a_real_turn_fires_it_in_the_first_tick_that_shows_it(turn):
+    counts = [round(1.2 * ((n - turn) ** 2 - turn**2)) for n in range(30)]  # 24 m/s²
+    first = next(n for n in range(1, 30) if counts[n] >= counts[n - 1])
+    assert switch_ticks(counts) == [first, first]

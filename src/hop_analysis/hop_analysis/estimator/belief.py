@@ -29,7 +29,6 @@ _ANYWHERE = 0.005  # share of the changes that may be of any size
 _WANDER = 0.012  # in log stiffness per hop
 _ROUGH = 0.045  # in log stiffness, the noise of one hop
 _SO_UNLIKELY = 0.9
-_TRENDING = 0.6  # chance
 _FADING = 0.7  # per hop, of a hop's share in the bias
 
 
@@ -60,7 +59,7 @@ _SPREADS = (0.0, 0.006, 0.012, 0.022, 0.036, 0.055, 0.08, 0.11, 0.15, 0.21, 0.3)
 _SPREAD_WEIGHTS = (0.3, 0.015, 0.02, 0.04, 0.06, 0.08, 0.1, 0.09, 0.05, 0.015, 0.004)
 _TRENDS = [sign * 0.012 * 1.33**step for step in range(9) for sign in (-1, 1)]
 
-BED = BedKinds(dict(zip(_SPREADS, _SPREAD_WEIGHTS, strict=True)), dict.fromkeys(_TRENDS, 0.006))
+BED = BedKinds(dict(zip(_SPREADS, _SPREAD_WEIGHTS, strict=True)), dict.fromkeys(_TRENDS, 0.009))
 """What a whole bed may be like."""
 
 SPOT = BedKinds({0.0: 1.0}, {})
@@ -130,7 +129,7 @@ class Belief:
     def trend(self) -> float:
         """The change in log stiffness to expect at the next hop: 0 unless a trend is likely."""
         chance = float(self._kind @ (self.kinds.trends != 0))
-        return float(self._kind @ self.kinds.trends) / chance if chance > _TRENDING else 0.0
+        return float(self._kind @ self.kinds.trends) / chance if chance > 0.5 else 0.0
 
     @cached_property
     def elsewhere(self) -> Floats:

@@ -14,6 +14,7 @@ _STIFFNESSES = np.exp(LOG_STIFFNESSES)
 
 _OUTLIERS = 0.01  # share of the hops whose error is three times as wide
 _NO_FIT = 5.0  # standard deviations
+_BOUND = 2.0  # standard deviations
 _FLAT = 0.03  # rise of the map, as a share of the injected energy, for a factor e in stiffness
 
 
@@ -61,10 +62,13 @@ def weigh(rig: Rig, hop: HopSummary, expected: Floats) -> Evidence | None:
     # scatter, quiet hops on it would in the end be put on the near side of the fold.
     likelihood *= np.hypot(measuring, errors.own) / noise
     steepness = max(errors.slope, _FLAT * injected)
+    # Near the fold the slope says little, but the ground is still no softer than the map allows.
+    enough = predicted[: likeliest + 1] < predicted[likeliest] - _BOUND * errors.shared
+    reach = SPACING * (int(np.argmax(enough[::-1])) + 1) / _BOUND if enough.any() else 1.0
     return Evidence(
         likelihood,
         noise=float(noise[likeliest]) / steepness,
-        bias=min(hypot(errors.shared / steepness, errors.scale), 1.0),
+        bias=hypot(min(errors.shared / steepness, reach), errors.scale),
         fold=float(LOG_STIFFNESSES[fold]),
         miss=0.0 if explained else abs(nearest) / injected,
     )

@@ -57,4 +57,4 @@ def bells(spreads: ArrayLike, shifts: ArrayLike = 0.0) -> NDArray[np.complex128]
 def blur(values: Floats, bell: NDArray[np.complex128]) -> Floats:
     """Return the convolution of each row with its bell. It is never quite zero."""
     blurred = np.fft.irfft(np.fft.rfft(values, _PADDED) * bell)[..., : len(LOG_STIFFNESSES)]
-    return np.maximum(blurred, _ROUNDING * values.max(axis=-1, keepdims=True))
+    return np.asarray(np.maximum(blurred, _ROUNDING * values.max(axis=-1, keepdims=True)))

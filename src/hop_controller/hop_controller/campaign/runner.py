@@ -12,7 +12,11 @@ from hop_model.rig import Rig
 
 # The apparatus is to blame for these. A saturated or failed hop is a result.
 _SPOILT = (
-    HopFlag.LATE_COMMAND | HopFlag.SAMPLES_LOST | HopFlag.DISTURBED_GROUND | HopFlag.UNSETTLED_LEG
+    HopFlag.LATE_COMMAND
+    | HopFlag.SAMPLES_LOST
+    | HopFlag.DISTURBED_GROUND
+    | HopFlag.UNSETTLED_LEG
+    | HopFlag.EARLY_TOUCHDOWN
 )
 _GIVEN_UP_IN_A_ROW = 2  # drops; one more means that the rig needs its operator
 

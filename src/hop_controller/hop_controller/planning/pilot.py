@@ -77,6 +77,6 @@ class Pilot:
         return self._by_ground.get(max(below, default=min(self._by_ground, default=nan)))
 
     def took(self, plan: Plan | None, hop: int) -> None:
-        """Note the plan that the hop of this number carried out, which its stance may have amended."""
+        """Note the plan that the hop of this number carried out, as its stance amended it."""
         if plan is not None and plan.hop == hop:
             self._amended = plan

@@ -79,6 +79,9 @@ class _Line(NamedTuple):
         """For a unit of noise."""
         return sqrt(1 / self.samples + (depth - self.depth) ** 2 / self.moment)
 
+    def zero_leeway(self, noise: float) -> float:
+        return _AGREEMENT * noise * self.error_at(self.zero) / self.slope
+
 
 class _Lines:
     """Least-squares lines through stretches of samples that are in order of depth."""
@@ -112,12 +115,18 @@ def fit_ground(
     for ahead, fewest in ((1 + ceil(late + 0.5), _FEWEST), (1 + round(late / 2), 2)):
         sinking = _sinking(depth, ahead, 1.6 * thresholds.jitter)
         if len(sinking := sinking[sinking < known]) >= fewest:
-            curve = _fit_lines(thresholds, depth, force, sinking, onset, top)
+            curve = _fit_lines(thresholds, depth, force, sinking)
             # A line through a few samples can point anywhere, but the ground bears what it bears.
-            bearing = curve.bearing(top - float(depth.max()))
+            bearing = curve.bearing(-float(depth.max()))
             least = _NOW * float(force[max(known - _FEWEST, 0) : max(known, 1)].mean())
             bounded = min(max(bearing, least), _UNSEEN * float(force.max()))
-            return replace(curve, force=curve.force + bounded - bearing)
+            return replace(
+                curve,
+                onset=onset,
+                surface=top + curve.surface,
+                anchor=top + curve.anchor,
+                force=curve.force + bounded - bearing,
+            )
     # The foot stopped at once. The ground can bear at least what it has borne.
     borne, deepest = float(force.max()), float(depth.max())
     surface = min(float(depth[1]), deepest) / 2
@@ -129,7 +138,6 @@ def fit_ground(
         borne,
         max(slope, 0.0),
         borne * deepest / 2,
-        missing=inf,
     )
 
 
@@ -142,45 +150,55 @@ def _sinking(depth: Floats, ahead: int, least_step: float) -> NDArray[np.intp]:
 
 
 def _fit_lines(
-    thresholds: Thresholds,
-    depth: Floats,
-    force: Floats,
-    sinking: NDArray[np.intp],
-    onset: int,
-    top: float,
+    thresholds: Thresholds, depth: Floats, force: Floats, sinking: NDArray[np.intp]
 ) -> GroundCurve:
+    """Return the curve as if the first sample were the onset, at a height of 0."""
     lines, bottom = _Lines(depth[sinking], force[sinking]), float(depth[sinking[-1]])
-    noise, plunge = thresholds.force_noise, slice(sinking[0] + 12)
-    straight = 0.0  # the depth from which the force is past its toe
-    for _ in range(3):
-        shallow = lines.between(straight, straight + _SHALLOW * (bottom - straight))
-        if shallow.zero <= 0:
-            break
-        toe = np.interp(shallow.zero, np.maximum.accumulate(depth[plunge]), force[plunge])
-        straight = min(shallow.zero + _TOE * float(toe) / shallow.slope, 0.6 * bottom)
+    noise = thresholds.force_noise
+    straight = _end_of_toe(lines, depth[: sinking[0] + _SEARCHED], force, bottom)
+    first, shallow = lines.between(straight, straight), _shallow(lines, straight, bottom)
     whole, deep = lines.between(straight), lines.between((1 - _DEEP) * bottom)
+
     surface = shallow.zero
     # The last quiet sample may be nearer to no force at all than to the line.
     stepped = (max(shallow.at(0.0), 0.0) - force[0]) ** 2 - force[0] ** 2
     if stepped > (_STEPPED * thresholds.felt) ** 2 or not -inf < surface < bottom:
         surface = float(depth[1]) / 2
-    elif whole.slope > 0:
-        leeway = _AGREEMENT * noise * shallow.error_at(surface) / shallow.slope
-        surface = _nearer(surface, whole.zero, leeway)
-    deep_span = sqrt(deep.moment / deep.samples)
-    edges = np.concatenate([[0.0], depth[sinking], [bottom]])
+    elif min(first.slope, whole.slope) > 0:
+        surface = _nearer(surface, whole.zero, shallow.zero_leeway(noise))
+        if surface < 0:  # force that rises steeply at first, and then less so
+            surface = _nearer(first.zero, surface, first.zero_leeway(noise))
+
     stray = _stray(deep, depth, force, sinking, noise)
     leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * stray * abs(deep.force)
+    slope = _nearer(deep.slope, whole.slope, 2 * leeway / sqrt(deep.moment / deep.samples))
+    edges = np.concatenate([[0.0], depth[sinking], [bottom]])
     return GroundCurve(
-        onset=onset,
-        surface=top - surface,
-        anchor=top - bottom,
+        onset=0,
+        surface=-surface,
+        anchor=-bottom,
         force=_nearer(deep.at(bottom), whole.at(bottom), leeway),
-        slope=max(_nearer(deep.slope, whole.slope, 2 * leeway / deep_span), 0.0),
-        absorbed=float(force[sinking] @ (np.diff(edges[:-1]) + np.diff(edges[1:])) / 2),
+        slope=max(slope, 0.0),
+        absorbed=float(force[sinking] @ (edges[2:] - edges[:-2]) / 2),
         ripple=_stray(lines.between(_SHALLOW * bottom), depth, force, sinking, noise),
         missing=max(-max(shallow.zero, deep.zero), 0.0),
     )
+
+
+def _shallow(lines: _Lines, top: float, bottom: float) -> _Line:
+    return lines.between(top, top + _SHALLOW * (bottom - top))
+
+
+def _end_of_toe(lines: _Lines, depth: Floats, force: Floats, bottom: float) -> float:
+    """Return the depth from which a force that sets in softly is straight; else about 0."""
+    end = 0.0
+    for _ in range(3):
+        line = _shallow(lines, end, bottom)
+        if line.zero <= 0:
+            break
+        at_zero = np.interp(line.zero, np.maximum.accumulate(depth), force[: len(depth)])
+        end = min(line.zero + _TOE * float(at_zero) / line.slope, (1 - _DEEP) * bottom)
+    return end
 
 
 def _stray(
@@ -191,7 +209,7 @@ def _stray(
     straight = line.force + line.slope * (depth[fitted] - line.depth)
     misfit = force[fitted] - straight
     beyond_noise = misfit @ misfit - noise**2 * (line.samples + 2 * sqrt(2 * line.samples))
-    return sqrt(max(beyond_noise, 0.0) / (straight @ straight + 1e-12))
+    return sqrt(max(float(beyond_noise), 0.0) / (float(straight @ straight) + 1e-12))
 
 
 def _nearer(local: float, overall: float, leeway: float) -> float:

@@ -1,14 +1,14 @@
 """Works out a hop from its trace, for the controller and for a recorded bag alike."""
 
 from dataclasses import dataclass
-from math import inf, nan
+from math import nan
 
 import numpy as np
 
 from hop_model.board import PERIOD
 from hop_model.records import HopFlag, HopSummary
 from hop_model.tracking.calibration import Calibration
-from hop_model.tracking.ground_curve import GroundCurve, fit_ground
+from hop_model.tracking.ground_curve import fit_ground
 from hop_model.tracking.parabola import fit_parabola
 from hop_model.tracking.rig_fit import Events
 from hop_model.tracking.thresholds import Thresholds
@@ -46,9 +46,12 @@ def measure_hop(
     end = count if events.switch is None else events.switch + 1
     curve = fit_ground(calibration, thresholds, trace, events.touchdown + 1, end)
     flags, surface = HopFlag(0), curve.surface
-    if _in_a_crater(thresholds, curve, max(expected_surface, 0.0)):
+    # A crust also meets the foot with a step in force, but not below the level of the bed.
+    if min(curve.missing, max(expected_surface, 0.0) - surface) > thresholds.crater:
         flags |= HopFlag.DISTURBED_GROUND
-        surface += curve.missing if curve.missing < inf else 0.0
+        surface = min(surface + curve.missing, max(expected_surface, 0.0) + thresholds.crater)
+    elif expected_surface - surface > thresholds.crater > surface - curve.anchor:
+        flags |= HopFlag.DISTURBED_GROUND  # a deep crater's floor stops the foot at once
     fall = slice(max(curve.onset - _FALL_SAMPLES, 0), max(curve.onset, 3))
     centre = trace.centre(rig)
     arc = fit_parabola(trace.ticks[fall], centre[fall])
@@ -82,11 +85,6 @@ def measure_hop(
         rebound=_rebound(thresholds, trace, events, surface),
     )
     return MeasuredHop(calibration.noted_in(summary), -turn * PERIOD)
-
-
-def _in_a_crater(thresholds: Thresholds, curve: GroundCurve, level: float) -> bool:
-    """A crust also meets the foot with a step in force, but not below the level of the bed."""
-    return min(curve.missing, level - curve.surface) > thresholds.crater
 
 
 def _rebound(thresholds: Thresholds, trace: Trace, events: Events, surface: float) -> float:

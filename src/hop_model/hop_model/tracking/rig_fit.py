@@ -6,7 +6,7 @@ sensor should have read, and so its gain and its delay.
 """
 
 from dataclasses import dataclass
-from math import hypot, sqrt
+from math import sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,8 +45,9 @@ def measure_rig(
         return RigMeasurement()
     sliding = _SLIDING * thresholds.impact_speed * PERIOD
     rising = np.diff(trace.body) > sliding
+    clear = trace.foot[1:] > trace.foot[events.liftoff or 0] + thresholds.still
     found = RigMeasurement(
-        mass_ratio=_mass_ratio(trace, _run(rising, events.liftoff, events.apex)),
+        mass_ratio=_mass_ratio(trace, _run(rising & clear, events.liftoff, events.apex)),
         motor_gain=_motor_gain(known, trace, _run(rising, events.switch, events.liftoff)),
     )
     ratio, motor_gain = (
@@ -67,7 +68,7 @@ def _rail_friction(known: Calibration, trace: Trace, fall: slice, mass_ratio: fl
     if fall.stop - fall.start < _FEWEST:
         return Measured()
     centre = trace.body[fall] - mass_ratio / (1 + mass_ratio) * trace.leg[fall]
-    time = np.arange(len(centre)) * PERIOD
+    time = _times(len(centre))
     pull, error = _last_term(centre, time, -0.5 * known.stated.gravity * time**2)
     return Measured(1 - pull, error) if _LEAST_PULL < pull < 1.05 else Measured()
 
@@ -76,7 +77,7 @@ def _mass_ratio(trace: Trace, rise: slice) -> Measured:
     """The centre of mass rises on a parabola, and the body is m_f / m of the leg above it."""
     if rise.stop - rise.start < _FEWEST:
         return Measured()
-    time = np.arange(rise.stop - rise.start) * PERIOD
+    time = _times(rise.stop - rise.start)
     share, error = _last_term(trace.body[rise], time, time**2, trace.leg[rise])
     if not 10 * error < share < 0.95:
         return Measured()
@@ -90,7 +91,7 @@ def _motor_gain(known: Calibration, trace: Trace, push: slice) -> Measured:
     force = trace.pushing[push]
     speed = np.cumsum(force) - 0.5 * force
     travel = (np.cumsum(speed) - speed) * PERIOD**2 / known.stated.robot.body_mass
-    time = np.arange(len(force)) * PERIOD
+    time = _times(len(force))
     return _if_plausible(_last_term(trace.body[push], time, time**2, travel))
 
 
@@ -114,6 +115,9 @@ def _force_sensor(
     delay = known.force_delay.value
     for _ in range(4):
         sinking, resting = _smooth_stretches(thresholds, trace, events, delay)
+        # An impact that is over within a few samples cannot be timed by them.
+        timed = (due[sinking] > thresholds.contact).sum() >= _MARGIN
+        sinking &= timed | (due < thresholds.felt)
         rows = sinking | resting
         if (due[rows] > thresholds.contact).sum() < _MARGIN:
             return Measured(), Measured()
@@ -121,12 +125,13 @@ def _force_sensor(
         rate = np.gradient(read, PERIOD)
         # At rest the sensor sees the steps of the motor's force, which gives it another delay.
         terms = np.array([due, -rate * sinking, -rate * resting, np.ones_like(due)])[:, rows]
-        (gain, step, *_), spreads, misfit = _regress(read[rows], terms)
+        (gain, step, *_), spreads, left = _regress(read[rows], terms)
+        step *= timed
         delay = min(max(delay + step, -_LONGEST_DELAY), _LONGEST_DELAY)
         if abs(step) < _CLOSE_DELAY:
-            noise = max(rig.sensors.force_noise, misfit)
+            noise = max(rig.sensors.force_noise, float(left.std()))
             if (found := _if_plausible(Measured(gain, noise * spreads[0]))).error < 1:
-                return found, Measured(delay, noise * spreads[1])
+                return found, Measured(delay, noise * spreads[1]) if timed else Measured()
             break
     return Measured(), Measured()
 
@@ -145,8 +150,13 @@ def _smooth_stretches(
     sinking = (step < -thresholds.jitter) & (index < switch)
     resting = (np.abs(step) < 1.5 * thresholds.jitter) & (index > switch + late)
     resting &= index < (events.liftoff or 0)
+    return _within(sinking), _within(resting)
+
+
+def _within(holds: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Return where something holds, and has a margin to either side."""
     window = np.ones(2 * _MARGIN - 1)
-    return tuple(np.convolve(one, window, "same") == len(window) for one in (sinking, resting))  # type: ignore[return-value]
+    return np.asarray(np.convolve(holds, window, "same") == len(window))
 
 
 def _run(holds: NDArray[np.bool_], after: int | None, before: int | None) -> slice:
@@ -156,6 +166,10 @@ def _run(holds: NDArray[np.bool_], after: int | None, before: int | None) -> sli
     start = after + _MARGIN
     start += _leading(~holds[start:before])
     return slice(start, start + _leading(holds[start:before]))
+
+
+def _times(samples: int) -> Floats:
+    return np.arange(samples, dtype=np.float64) * PERIOD
 
 
 def _leading(holds: NDArray[np.bool_]) -> int:
@@ -168,21 +182,19 @@ def _if_plausible(gain: Measured) -> Measured:
 
 def _last_term(values: Floats, *terms: Floats) -> Measured:
     """Return the weight of the last term, in a fit of ``values`` by all and a constant."""
-    weights, spreads, misfit = _regress(
-        values - values[0], np.array([np.ones_like(values), *terms])
-    )
-    return Measured(weights[-1], misfit * spreads[-1])
+    rows = np.array([np.ones_like(values), *terms])
+    weights, spreads, left = _regress(values - values[0], rows)
+    # What the fit has left out is smooth, unlike noise, and so does not average out.
+    smoothness = 2 * float(left @ left) / (float(np.diff(left) @ np.diff(left)) + 1e-30)
+    error = left.std(ddof=len(rows)) * spreads[-1] * sqrt(min(max(smoothness, 1.0), len(values)))
+    return Measured(weights[-1], float(error))
 
 
-def _regress(values: Floats, terms: Floats) -> tuple[list[float], list[float], float]:
-    """Return each row's weight, its error for a unit of noise, and the rms that is left."""
+def _regress(values: Floats, terms: Floats) -> tuple[list[float], list[float], Floats]:
+    """Return each row's weight, its error for a unit of noise, and what is left of ``values``."""
     sizes = np.linalg.norm(terms, axis=1) + 1e-30
     terms = terms / sizes[:, None]
     inverse = np.linalg.inv(terms @ terms.T + 1e-14 * np.eye(len(terms)))
     weights = inverse @ (terms @ values)
-    misfit = hypot(*(values - weights @ terms)) / sqrt(max(len(values) - len(terms), 1))
-    return (
-        (weights / sizes).tolist(),
-        (np.sqrt(np.abs(inverse.diagonal())) / sizes).tolist(),
-        misfit,
-    )
+    spreads = np.sqrt(np.abs(inverse.diagonal())) / sizes
+    return (weights / sizes).tolist(), spreads.tolist(), values - weights @ terms

@@ -86,7 +86,7 @@ def _without_odd_counts(ticks: Floats, leg: Floats, limit: float) -> Floats:
     # An odd count also puts its neighbours off, by two thirds as much.
     odd = (size > limit) & (size > walled[1:-3]) & (size >= walled[3:-1])
     odd &= ticks[4:] - ticks[:-4] == 4
-    return leg - np.pad(off * odd, 2)
+    return np.asarray(leg - np.pad(off * odd, 2))
 
 
 def _leg_force(rig: Rig, commanded: Floats, leg: Floats) -> tuple[Floats, Floats]:
