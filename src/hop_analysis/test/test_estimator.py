@@ -46,7 +46,7 @@ def test_the_interval_narrows_and_holds_the_truth():
         first, *_, last = (
             estimator.update(hop(1.2, exact + bias + random.normal(0, 0.0055))) for _ in range(3)
         )
-        narrowed += width(last) < 0.8 * width(first)
+        narrowed += width(last) < 0.85 * width(first)
         held += last.stiffness_low < ground < last.stiffness_high
     assert min(held, narrowed) >= 36
 

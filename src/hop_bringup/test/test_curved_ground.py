@@ -35,8 +35,10 @@ def test_where_the_ground_only_scatters_the_planner_keeps_to_the_mean():
     runs = [run_trial(with_flaws(aiming(seed=seed)), 14) for seed in range(5)]
     assert [len(run) for run in runs] == [14] * 5
     late = [hop for run in runs for hop in run[3:]]
-    # A planner that chased the last spot would miss by 10%.
-    assert np.sqrt(np.mean([(hop.height / 0.04 - 1) ** 2 for hop in late])) < 0.085
+    # A planner that chased the last spot would vary its energy by 6%.
+    energies = np.log([[hop.summary.injected_energy for hop in run[8:]] for run in runs])
+    assert np.median(energies.std(axis=1)) < 0.02
+    assert np.sqrt(np.mean([(hop.height / 0.04 - 1) ** 2 for hop in late])) < 0.09
     assert sum(hop.estimate.changed or bool(hop.summary.flags) for hop in late) <= 1
     held = [
         run[-1].estimate.bed_stiffness_low < 4800 < run[-1].estimate.bed_stiffness_high

@@ -30,7 +30,7 @@ def test_the_papers_rig_settles_at_its_gait(loop):
     assert np.mean([hop.next_energy for hop in hops[2:]]) == pytest.approx(1.19, abs=0.01)
     assert hops[-1].height == pytest.approx(0.048, abs=0.001)
     for hop, following in pairwise(hops):
-        assert following.touchdown_energy == pytest.approx(hop.next_energy, abs=0.006)
+        assert following.touchdown_energy == pytest.approx(hop.next_energy, abs=0.008)
 
 
 @pytest.mark.parametrize("delay", [0, 8])

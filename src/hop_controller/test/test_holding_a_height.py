@@ -53,8 +53,8 @@ def test_sport_recovers_from_an_unseen_drop_in_fewer_hops(loop):
         run = loop(2, target_height=0.04, style=style)
         estimator = follow(run, 2)
         run.finish().do("fetch")
-        # The controller expects the surface 2 cm higher than it is.
-        follow(run.drop(0.06, hops=0, surface=0.02), 4, estimator)
+        # The controller expects the surface 1.8 cm higher than it is.
+        follow(run.drop(0.058, hops=0, surface=0.018), 4, estimator)
         recovery[style] = sum(abs(height / 0.04 - 1) > 0.05 for height in heights(run)[2:])
         spent[style] = run.hops[-1].injected_energy
     assert recovery == {"cruise": 1, "sport": 0}
