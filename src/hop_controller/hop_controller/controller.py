@@ -95,7 +95,7 @@ class Controller:
 
     def take_estimate(self, estimate: GroundEstimate) -> None:
         """Note what is known of the ground and, with a target height, plan the coming hop."""
-        self.pilot.estimate = estimate
+        self.pilot.take_estimate(estimate)
         self.replan()
 
     def replan(self) -> None:
@@ -203,6 +203,7 @@ class Controller:
         self._surface, self._fall = summary.surface, summary.height
         self.status = replace(self.status, hops=self.status.hops + 1)
         summary = replace(summary, hop=self.status.hops)
+        self.pilot.take_hop(summary)
         if summary.flags & HopFlag.FAILED:
             self._land(describe_failure(summary))
         elif self.status.hops == self._last_hop:

@@ -32,14 +32,16 @@ class CrossCheck:
             "may find another ('hop calibrate intrude')"
         )
 
-    def jumps(self, force_over_depth: float, spread: float) -> bool:
+    def jumps(self, force_over_depth: float, spread: float, fold: float) -> bool:
         """Return whether this value, in N/m, is far from the last ones on a bed of this spread.
 
-        On stiff ground the map is so flat that a step can pass for scatter.
+        On stiff ground the map is so flat that a step can pass for scatter. Grounds well past
+        its ``fold``, a log stiffness, all count as one.
         """
         if not (self._levels and 0 < force_over_depth < inf):
             return False
-        return abs(log(force_over_depth) - median(self._levels)) > max(_JUMP, _SCATTERS * spread)
+        new, old = (min(one, fold + _JUMP) for one in (log(force_over_depth), median(self._levels)))
+        return abs(new - old) > max(_JUMP, _SCATTERS * spread)
 
     def add(self, estimate: Interval, force_over_depth: float, ripple: float, hops: int) -> None:
         """Take one hop's two values in N/m, its ripple, and the count of hops on its bed."""

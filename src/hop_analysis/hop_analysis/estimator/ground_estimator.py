@@ -101,7 +101,7 @@ class GroundEstimator:
         if position is not None and isfinite(sum(position)):
             remembered = self._survey.remembered(position)
             self._survey.add(position, evidence)
-        jumps = self._cross_check.jumps(plain, self._belief.spread)
+        jumps = self._cross_check.jumps(plain, self._belief.spread, evidence.fold)
         self._belief = self._belief.after(evidence, remembered, signalled=jumps)
 
 

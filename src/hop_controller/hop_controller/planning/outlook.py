@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hop_model.records import GroundEstimate
 
-_SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step without warning
+SOFTEST, _STIFFEST = 3000.0, 10_000.0  # between which the ground may step without warning
 HARD = 1.6 * _STIFFEST
 """Ground from here on stops the foot at once."""
 _STEP = 2.0
@@ -19,7 +19,7 @@ _USUAL = 2.0  # standard deviations of the scatter
 _ANY_SCATTER = 1.5  # the ratio of the mean to the softest spot, on a bed that scatters at all
 _OPEN_END = 10.0  # times the likeliest ground; by then the map has gone flat
 _SHARP = 1.06  # the ratio within which one hop's two estimates lie, on the model's ground
-_FIRST_GROUNDS = 0.5 * _SOFTEST * _VAGUE ** np.arange(16)
+_FIRST_GROUNDS = 0.5 * SOFTEST * _VAGUE ** np.arange(16)
 _SAMPLES = np.linspace(0.0, 1.0, 6)
 
 
@@ -73,7 +73,7 @@ class Outlook:
             # The estimator had to skip the very hop that met new ground.
             likely, low, high = rough, rough / _ROUGHLY, rough * _ROUGHLY
         if isnan(likely):
-            return cls(_FIRST_GUESS, _SOFTEST, _STIFFEST, _SOFTEST, _STIFFEST, known=False)
+            return cls(_FIRST_GUESS, SOFTEST, _STIFFEST, SOFTEST, _STIFFEST, known=False)
         if isfinite(high):
             top = high
         else:
@@ -83,7 +83,7 @@ class Outlook:
         # A few hops can show far too little scatter, and a failed hop ends the run.
         rare = max(usual**2, min(usual**4, _ANY_SCATTER))
         stiffer = max(top, likely * usual, min(likely * _STEP, _STIFFEST))
-        softer = min(low, likely / rare, max(likely / _STEP / usual, _SOFTEST))
+        softer = min(low, likely / rare, max(likely / _STEP / usual, SOFTEST))
         softer = low if likely > HARD else softer
         ends = (estimate.stiffness_low, estimate.stiffness_high, rough)
         noisy = max(ends) > _SHARP * min(ends)

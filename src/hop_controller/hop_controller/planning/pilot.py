@@ -1,12 +1,12 @@
 """What the controller keeps from plan to plan. Without a target it never loads the solver."""
 
 from dataclasses import replace
-from math import isnan, nan
+from math import isfinite, isnan, nan
 from typing import TYPE_CHECKING
 
 from hop_controller.planning.plan import Plan
 from hop_model.errors import RigError
-from hop_model.records import GroundEstimate
+from hop_model.records import GroundEstimate, HopSummary
 from hop_model.rig import LOWEST_DROP, Controls, Rig
 from hop_model.tracking.calibration import Calibration
 
@@ -22,6 +22,7 @@ class Pilot:
         self._planner: Planner | None = None
         self.estimate = GroundEstimate()
         self.plan: Plan | None = None
+        self._map_over_plain = 1.0  # the map's estimate over force over depth
         self._amended: Plan | None = None
         self._by_ground: dict[float, Plan] = {}
         if rig.controls.target_height:
@@ -70,6 +71,20 @@ class Pilot:
             self.plan = replace(plan, hop=hop)
             if isnan(plan.stiffness):
                 self._by_ground = self.load().by_ground(self.plan, fall, calibration)
+
+    def take_estimate(self, estimate: GroundEstimate) -> None:
+        """Note what is known of the ground."""
+        plain = estimate.force_over_depth
+        if estimate.used and plain > 0 and isfinite(estimate.stiffness_high):
+            self._map_over_plain = estimate.stiffness / plain
+        elif not estimate.used:  # it may have to stand in for the map's estimate
+            estimate = replace(estimate, force_over_depth=self._map_over_plain * plain)
+        self.estimate = estimate
+
+    def take_hop(self, hop: HopSummary) -> None:
+        """Note how a hop came out."""
+        if self._planner and self.plan and self.plan.hop == hop.hop and not hop.flags:
+            self._planner.trim.add(self.plan, hop)
 
     def on_meeting(self, stiffness: float) -> Plan | None:
         """Return a plan for the ground that the stance shows, in N/m, if none was known before."""

@@ -13,6 +13,7 @@ from hop_controller.planning.outlook import Outlook
 from hop_controller.planning.plan import Plan
 from hop_controller.planning.reach import Reach, nearest
 from hop_controller.planning.survey import Candidates, Survey, survey
+from hop_controller.planning.trim import Trim
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate
 from hop_model.rig import Rig, Style
@@ -21,16 +22,8 @@ from hop_model.tracking.calibration import Calibration
 _Array = NDArray[np.float64]
 
 _FORCE_RATIOS = (0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2.0, 2.3, 2.7)
-_HARD_RATIOS = (
-    0.4,
-    0.47,
-    0.54,
-    0.6,
-    0.65,
-    0.7,
-    0.75,
-    0.85,
-)  # on hard ground, the impact asks more than the motor has
+# On hard ground the impact alone asks more than the motor has.
+_HARD_RATIOS = (0.4, 0.47, 0.54, 0.6, 0.65, 0.7, 0.75, 0.85)
 _LEGS = 2.5 * 1.2 ** np.arange(13)  # times the leg that just carries the body within its stroke
 _SOFT_LEGS = 7  # of those, that load a crust least
 _SPARE_HEIGHT = 1.4
@@ -45,6 +38,8 @@ class Planner:
 
     def __init__(self, rig: Rig) -> None:
         self._stated = Calibration(rig)
+        self.trim = Trim()
+        """Give it each planned hop."""
         legs = np.round(_LEGS * rig.robot.body_mass * rig.gravity / rig.motor.stroke)
         legs = np.unique(np.clip(legs, 1.0, rig.stiffest_spring))
         self._pairs = np.array(list(product(_FORCE_RATIOS, legs)))
@@ -82,14 +77,16 @@ class Planner:
         cost = -efficiency
         if style is Style.SPORT:
             cost = np.maximum(abs(eigenvalue), _DEADBEAT) + _THRIFT * cost
-        if last is not None:
-            kept = (safe.pairs == (last.force_ratio, last.leg_stiffness)).all(axis=1)
-            cost -= _HABIT * kept
-        gait = _best(safe, outlook, cost)
-        if last is not None and outlook.settled_near(last.stiffness) and kept.any():
+        kept = (safe.pairs == ((last.force_ratio, last.leg_stiffness) if last else nan)).all(axis=1)
+        if last and kept.any() and outlook.settled_near(last.stiffness):
             gait = int(kept.argmax())
+        else:
+            gait = _best(safe, outlook, cost - _HABIT * kept)
+        if estimate.changed or not outlook.noisy or abs(estimate.bed_trend) > 0:
+            self.trim.forget()
+        excess = self.trim.excess(rig, outlook, safe.pairs[gait].tolist(), gaits.height)
         start = gaits.height if from_height is None else from_height
-        lead_in = self._lead_in(rig, outlook, start, gaits.height, safe.pairs[gait])
+        lead_in = self._lead_in(rig, outlook, start, gaits.height - excess, safe.pairs[gait])
         hops = lead_in.survey.safe
         hop = _best(hops, outlook, hops.injected_energy)
         return Plan(
@@ -102,7 +99,7 @@ class Planner:
             injected_energy=float(hops.injected_energy[hop]),
             force_ratio=float(hops.pairs[hop, 0]),
             leg_stiffness=float(hops.pairs[hop, 1]),
-            next_height=lead_in.height,
+            next_height=lead_in.height + excess,
             steady_energy=float(safe.injected_energy[gait]),
             eigenvalue=float(eigenvalue[gait]),
             efficiency=float(efficiency[gait]),

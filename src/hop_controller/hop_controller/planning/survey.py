@@ -49,7 +49,7 @@ class Candidates:
         """Return their hops, a column to a ground, with these factors on energy and force ratio."""
         ratio, leg = push * self.pairs[:, :1], self.pairs[:, 1:]
         energy = np.multiply(energy, self.energy)
-        return _demands(
+        return commanded_hops(
             self.calibration, energy, grounds, self.injected_energy[:, None], ratio, leg
         )
 
@@ -83,7 +83,7 @@ def survey(
     energy, wanted = (limits.energy_per_height(rig) * height for height in heights)
     ratio, leg = pairs.T
     guess = ratio * (wanted + _CRATER * rig.weight**2 / outlook.likely)
-    hop = _demands(calibration, energy, outlook.likely, guess, ratio, leg, reach=wanted)
+    hop = commanded_hops(calibration, energy, outlook.likely, guess, ratio, leg, reach=wanted)
     limit = _first(
         {
             Limit.FAILURE: limits.fails(rig, hop),
@@ -103,7 +103,7 @@ def survey(
     return Survey(limit, safe)
 
 
-def _demands(
+def commanded_hops(
     calibration: Calibration,
     energy: ArrayLike,
     grounds: ArrayLike,

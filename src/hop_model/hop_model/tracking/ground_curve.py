@@ -25,6 +25,7 @@ _AGREEMENT = 3.0  # standard deviations of the noise
 _RIPPLE = 4.0  # times the ripple about the deep line, by which it may miss the true one
 _STEPPED = 1.15  # times the force that is just felt
 _TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
+_DEEPEST_TOE = 0.6  # of a crater, below the onset; a longer one is a soft layer, and so is ground
 _UNSEEN = 1.15  # the most by which the force between two samples tops theirs
 _NOW = 0.92  # of the newest force, which ripple and speed may have raised
 _SEARCHED = 30  # samples before the contact, for the force's onset
@@ -175,7 +176,7 @@ def _fit_lines(
     edges = np.concatenate([[0.0], depth[sinking], [bottom]])
     return GroundCurve(
         onset=0,
-        surface=-surface,
+        surface=-min(surface, _DEEPEST_TOE * thresholds.crater),
         anchor=-bottom,
         force=_nearer(deep.at(bottom), whole.at(bottom), leeway),
         slope=max(slope, 0.0),
