@@ -24,7 +24,7 @@ _STOPS_DRIFTING = 0.1
 _SCATTERS_ANEW = 0.002
 _AS_REMEMBERED = 0.5  # that a revisited spot is as it was
 
-_STEP = np.array([0.3, 0.7]) @ bells([0.1, 0.6])
+_STEP = 0.3 * bells(0.1) + 0.7 * bells(0.6)
 _ANYWHERE = 0.005  # share of the changes that may be of any size
 _WANDER = 0.012  # in log stiffness per hop
 _ROUGH = 0.045  # in log stiffness, the noise of one hop
@@ -47,12 +47,19 @@ class BedKinds:
         self.prior /= self.prior.sum()
         self.scatter = bells(list(spreads))
         widths = [_WANDER, *(max(0.12 * abs(trend), 0.003) for trend in trends)]
-        self.drift = bells(widths, self.trends[still:])
-        moves = np.zeros((len(self.prior), len(self.prior)))  # to a row's kind, from a column's
-        moves[:still, :still] = _SCATTERS_ANEW * self.prior[:still, None]
-        moves[still, 0] = _STARTS_WANDERING
-        moves[0, still:] = _STOPS_DRIFTING
-        self.moves = moves + np.diag(1 - moves.sum(axis=0))
+        self._drift = bells(widths, self.trends[still:])
+
+    def one_hop_later(self, mass: Floats) -> Floats:
+        """Return the mass of a bed that has not changed. It may have drifted, or become other."""
+        still, moving = mass[self.still], mass[self.moving]
+        weights = self.prior[self.still, None] / self.prior[self.still].sum()
+        later = np.empty_like(mass)
+        later[self.still] = (1 - _SCATTERS_ANEW) * still + _SCATTERS_ANEW * weights * still.sum(0)
+        later[0] += _STOPS_DRIFTING * moving.sum(axis=0) - _STARTS_WANDERING * still[0]
+        moving = (1 - _STOPS_DRIFTING) * moving
+        moving[0] += _STARTS_WANDERING * still[0]
+        later[self.moving] = blur(moving, self._drift)
+        return later
 
 
 _SPREADS = (0.0, 0.006, 0.012, 0.022, 0.036, 0.055, 0.08, 0.11, 0.15, 0.21, 0.3)
@@ -154,7 +161,7 @@ class Belief:
             # Ground whose force is rough is unlikely to be the same from spot to spot.
             rough = min(evidence.noise / _ROUGH, 1.0) ** 2
             fit *= 1 - _SO_UNLIKELY * rough * np.exp(-((kinds.spreads[:, None] / _ROUGH) ** 2))
-        chances = np.array([odds * np.vdot(mass, fit) for odds, mass, _ in cases])
+        chances = np.array([odds * np.einsum("ij,ij", mass, fit) for odds, mass, _ in cases])
         change = float(1 - chances[0] / chances.sum())
         expected = sum((odds * mass for odds, mass, _ in cases[1:]), cases[0][1])
         ground = blur(expected[kinds.still][1:], kinds.scatter[1:]).sum(axis=0)
@@ -176,13 +183,14 @@ class Belief:
         kinds, bed = self.kinds, self.bed
         if not bed.hops:
             return [(1.0, bed.mass, bed)]
-        same = kinds.moves @ bed.mass
-        same[kinds.moving] = blur(same[kinds.moving], kinds.drift)
         kind = np.zeros_like(kinds.prior)
         kind[kinds.still] = (1 - _OTHER_KIND) * self._kind[kinds.still]
         new = Bed(np.outer(kind + (1 - kind.sum()) * kinds.prior, self.elsewhere))
         unsettled = self.change if bed.hops > 1 else 1.0
-        cases = [(1.0, same, bed), (change + _CHANGE_AGAIN * unsettled, new.mass, new)]
+        cases = [
+            (1.0, kinds.one_hop_later(bed.mass), bed),
+            (change + _CHANGE_AGAIN * unsettled, new.mass, new),
+        ]
         if self.former is not None and self.former.hops:
             cases.append((_RETURN * self.change, self.former.mass, self.former))
         return cases

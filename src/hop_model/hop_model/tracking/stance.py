@@ -28,6 +28,7 @@ class Stance:
         self._events = Events(len(fall) - 1)
         self._curve: GroundCurve | None = None  # of the samples so far, once it has been asked for
         self._saturated = False
+        self._interim, self._next_calibration = calibration, 2 * _LEAST_SAMPLES
         self.calibration = calibration
         """As of the hops before this one; once it has been measured, with this one too."""
         self.thresholds = Thresholds.of(self._rig, [one.leg for one in fall[-_CALM_SAMPLES:]])
@@ -70,12 +71,15 @@ class Stance:
     def curve(self) -> GroundCurve | None:
         """Return what the compression has shown of the ground; None in its first milliseconds."""
         if self._curve is None and len(self.readings) >= _LEAST_SAMPLES:
-            trace, calibration = self._trace(), self.calibration
-            if calibration.force_delay.error > _UNKNOWN_DELAY:  # too late to wait for the apex
-                found = measure_rig(calibration, self.thresholds, trace, self._events)
-                calibration = calibration.after(found)
+            trace = self._trace()
+            # Too much depends on the sensor's delay to wait until the apex for it.
+            unknown = self.calibration.force_delay.error > _UNKNOWN_DELAY
+            if unknown and len(self.readings) >= self._next_calibration:
+                found = measure_rig(self.calibration, self.thresholds, trace, self._events)
+                self._interim = self.calibration.after(found)
+                self._next_calibration = 2 * len(self.readings)
             contact, end = self._events.touchdown + 1, len(self._samples)
-            self._curve = fit_ground(calibration, self.thresholds, trace, contact, end)
+            self._curve = fit_ground(self._interim, self.thresholds, trace, contact, end)
         return self._curve
 
     def mark_switch(self) -> None:
