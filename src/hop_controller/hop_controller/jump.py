@@ -51,7 +51,7 @@ class Jump:
             return None
         controls, plan = self._controls, None
         if self._safeguards:
-            if (plan := self._safeguards.amend(curve, state)) is None:
+            if (plan := self._safeguards.amend(curve, state, stance.touchdown.leg)) is None:
                 return None
             controls = plan.applied_to(controls)
         spring = self._law.extension(

@@ -21,6 +21,7 @@ _CURVED = 0.13  # share by which the force's slope differs from force over depth
 _SPARES_A_CRUST = 0.78  # force ratio; a brief impact shows the bearing force only roughly
 _SHORT_OF_THE_STOP = 0.4  # of the stroke
 _SOFT = 1.15  # times the softest ground that is expected
+_UNSETTLED = 0.02  # of the stroke
 _SHORT = 0.92  # of the peak force that the plan expects
 _FADES = 0.6  # of a steady thrust's digging: the spring weakens as the foot sinks
 _RESCUED = 0.6  # of the planned height
@@ -38,13 +39,18 @@ class Safeguards:
         planned = _AS_PLANNED * plan.force_ratio * plan.peak_force
         self._least_load = min(_LIFTS_OFF * least_thrust + foot_weight, planned)
 
-    def amend(self, curve: GroundCurve, state: SwitchState) -> Plan | None:
-        """Return the plan for a switch in this state; None if the leg should not switch yet."""
+    def amend(self, curve: GroundCurve, state: SwitchState, landed_with: float) -> Plan | None:
+        """Return the plan for a switch in this state; None if the leg should not switch yet.
+
+        ``landed_with`` is the leg's length at touchdown, in m.
+        """
         peak, depth = state.peak_force, max(curve.surface - state.foot, 1e-6)
         if not peak > 0:
             return None
         curved = abs(curve.slope * depth / peak - 1) > _CURVED
-        unforeseen = curved or (self._noisy and peak < _SHORT * self._plan.peak_force)
+        unsettled = landed_with - self._rig.robot.leg_length > _UNSETTLED * self._rig.motor.stroke
+        short = self._noisy and peak < _SHORT * self._plan.peak_force
+        unforeseen = curved or unsettled or short
         if unforeseen and state.body_speed < -STILL_FALLING * self._rig.gravity:
             return None  # the foot has met a soft stretch, and runs ahead of the body
         gives_way = curved and peak < self._least_load

@@ -31,9 +31,7 @@ _RIPPLE_AVERAGES_OUT = 0.024  # m; a shallower crater meets few ripples, and its
 _DELAY_IN_PEAK = 0.27  # of the force that the foot's first speed would add in that time
 _USUAL_PEAK = 2.7  # weights
 _NUDGE = 0.02  # in log stiffness
-
-RETURNED = 0.4
-"""Ground gives back this share of what a stance loses, times its rebound. From the simulator."""
+_RETURNED = 0.4  # of the energy that a stance loses, times the rebound
 
 
 class Errors(NamedTuple):
@@ -70,6 +68,13 @@ class Prediction:
             energy, ratio = gain * hop.injected_energy, gain * hop.force_ratio
         return cls(measured_rig(stated, hop), hop, energy, ratio, gain * hop.leg_stiffness)
 
+    @property
+    def returned(self) -> float:
+        """What ground that springs back gave back, in J. The map's ground gives nothing."""
+        hop = self.hop
+        lost = hop.touchdown_energy + hop.injected_energy - hop.next_energy
+        return _RETURNED * hop.rebound * lost if hop.rebound > 0 else 0.0
+
     def next_energy(self, stiffness: ArrayLike) -> Floats:
         """Return the map's in J, or NaN where the hop fails, on grounds in N/m."""
         return self._mapped(np.asarray(stiffness, float))
@@ -95,9 +100,8 @@ class Prediction:
             _SATURATION * withheld, _SINKING * self._sinking(stiffness)
         )
         loop = _SHARED * hypot(float(self.noise(stiffness)), rough)
-        lost = hop.touchdown_energy + hop.injected_energy - hop.next_energy
-        returned = RETURNED * hop.rebound * lost if hop.rebound > 0 else 0.0
-        shared = hypot(*of_the_rig, loop, systematic, returned)
+        # Real ground may unload along any curve, so what it gives back is as much in doubt.
+        shared = hypot(*of_the_rig, loop, systematic, self.returned)
         return Errors(hypot(rough, systematic), shared, slope, hop.mass_error)
 
     def _sensitivities(self, stiffness: float) -> list[float]:

@@ -7,6 +7,7 @@ from hop_model.records import HopSummary
 from hop_model.rig import Rig
 
 _DEVIATIONS = 3.0
+_MASSES_SOONER = 0.8  # an error in one mass is only 0.7 of that in their ratio
 _SLIGHT = 0.005  # share; less is not worth a word, however exact the file claims to be
 _SLIGHT_DELAY = 0.5e-3  # s
 
@@ -48,7 +49,7 @@ def _masses(stated: Rig, hop: HopSummary) -> Iterator[str]:
     robot, known = stated.robot, stated.uncertainty.mass
     masses = {"body": (hop.body_mass, robot.body_mass), "foot": (hop.foot_mass, robot.foot_mass)}
     off = {part: log(measured / given) for part, (measured, given) in masses.items()}
-    if not _beyond(off["foot"] - off["body"], sqrt(2) * known):
+    if not _beyond(off["foot"] - off["body"], _MASSES_SOONER * sqrt(2) * known):
         return
     wrong = [part for part in masses if _beyond(off[part], known, hop.mass_error)]
     if len(wrong) == 1:

@@ -1,4 +1,4 @@
-"""What one landing says about the rig, and about how the ground unloads, without the map."""
+"""What one landing says about the rig, without the map."""
 
 from dataclasses import dataclass
 from math import ceil, nan
@@ -34,8 +34,6 @@ class Dynamics:
     """Its reading at no commanded force, in N: the weight of the foot above the sensor."""
     weight_resolution: float = nan
     """In N. The motor's force moves in steps, and a late sensor hides when within a tick."""
-    rebound: float = nan
-    """The share of its depth by which the foot rose as the load went."""
 
     @property
     def sensed_gain(self) -> float:
@@ -47,16 +45,7 @@ def measure_dynamics(stance: Stance) -> Dynamics:
     """Return what a stance that has been measured shows."""
     friction, ratio, pushing, sensing, delay = (one.value for one in stance.calibration.newest)
     weight, resolution = _sensed_weight(stance)
-    return Dynamics(friction, ratio, pushing, sensing, delay, weight, resolution, _rebound(stance))
-
-
-def _rebound(stance: Stance) -> float:
-    """Take the foot at the last reading in which the leg still pushed."""
-    pushed = [one for one in stance.since_switch if one.sample.motor_force > 0]
-    depth = stance.touchdown.foot - stance.deepest
-    if len(pushed) < _FEWEST or depth <= 0:
-        return nan
-    return max(pushed[-1].foot - stance.deepest - stance.thresholds.jitter, 0.0) / depth
+    return Dynamics(friction, ratio, pushing, sensing, delay, weight, resolution)
 
 
 def _sensed_weight(stance: Stance) -> tuple[float, float]:

@@ -37,5 +37,5 @@ class Evidence:
     @property
     def rebound(self) -> float:
         """The share of its depth by which the ground springs back; 0 without samples."""
-        shares = [one.rebound for one in self.dynamics if one.rebound >= 0]
+        shares = [pair.hop.rebound for pair in self.pairs if pair.hop.rebound >= 0]
         return median(shares) if shares else 0.0

@@ -90,8 +90,7 @@ def draw_fit(axes: Axes, validation: Validation) -> None:
     fit, fitted = validation.stiffness, [pair.hop for pair in validation.fitted]
     logs = np.clip(np.log(fit.value) + 0.7 * np.linspace(-1, 1, 61) ** 3, np.log(100), np.log(1e6))
     mapped = predictions(validation.evidence.rig, fitted[:: 1 + len(fitted) // _PROFILED])
-    rebound = validation.evidence.rebound
-    hops = Hops.of([without_rebound(one, rebound) for one in mapped])
+    hops = Hops.of([without_rebound(one) for one in mapped])
     axes.plot(np.exp(logs), 1e3 * hops.rms_errors(logs), color=BLUE)
     left, right = np.exp(logs[[0, -1]])
     axes.axvspan(

@@ -14,7 +14,6 @@ from hop_model.records import HopFlag, HopSummary
 from hop_model.rig import Rig
 from hop_model.tracking.calibration import Calibration, is_calibrated
 
-_RETURNED = 0.4  # of the energy that a stance loses, times the rebound; measured on the simulator
 _LEAST_ENERGY = 1e-9  # J; a touchdown must have a speed
 
 
@@ -34,17 +33,9 @@ def predictions(stated: Rig, hops: Sequence[HopSummary]) -> list[Prediction]:
     return [of(hop) for hop in hops]
 
 
-def returned_energy(hop: HopSummary, rebound: float) -> float:
-    """Return what ground gave back, in J, that sprang back by this share of its depth."""
-    return _RETURNED * rebound * (hop.touchdown_energy + hop.injected_energy - hop.next_energy)
-
-
-def without_rebound(one: Prediction, rebound: float) -> Prediction:
+def without_rebound(one: Prediction) -> Prediction:
     """Return the hop as it would have been on the map's ground, which gives nothing back."""
-    if not rebound:
-        return one
-    next_energy = one.hop.next_energy - returned_energy(one.hop, rebound)
-    return replace(one, hop=replace(one.hop, next_energy=next_energy))
+    return replace(one, hop=replace(one.hop, next_energy=one.hop.next_energy - one.returned))
 
 
 @dataclass(frozen=True, eq=False)

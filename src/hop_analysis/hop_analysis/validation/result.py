@@ -125,9 +125,8 @@ def validate(evidence: Evidence) -> Validation:
     evidence = replace(evidence, pairs=pairs)
     usable = [index for index, pair in enumerate(pairs) if within_the_map(pair)]
     mapped = dict(zip(usable, predictions(rig, [pairs[i].hop for i in usable]), strict=True))
-    rebound = evidence.rebound
-    fitted = [without_rebound(mapped[i], rebound) for i in usable if not pairs[i].reason]
-    bed, hops = fit_bed(fitted, rebound), Hops.of(fitted)
+    fitted = [without_rebound(mapped[i]) for i in usable if not pairs[i].reason]
+    bed, hops = fit_bed(fitted), Hops.of(fitted)
     plain = ForceOverDepth.of([one.hop for one in fitted])
     stiffness, predicted = bed.stiffness.value, np.full(len(pairs), nan)
     rms_error = share = nan

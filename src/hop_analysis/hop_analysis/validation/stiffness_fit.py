@@ -14,7 +14,7 @@ from scipy.special import chdtrc
 
 from hop_analysis.estimator.grid import Floats
 from hop_analysis.estimator.prediction import Prediction
-from hop_analysis.validation.hops import Hops, returned_energy
+from hop_analysis.validation.hops import Hops
 from hop_analysis.validation.regression import Estimate, standard_errors
 
 _GRID = np.linspace(log(100.0), log(1e6), 186)  # of the stiffness in N/m, 5% apart
@@ -57,8 +57,8 @@ class _Errors(NamedTuple):
     scale: float
 
 
-def fit_bed(predictions: Sequence[Prediction], rebound: float = 0.0) -> BedFit:
-    """Return the bed that best gives these hops, which are `without_rebound` of this share."""
+def fit_bed(predictions: Sequence[Prediction]) -> BedFit:
+    """Return the bed that best gives these hops, which are `without_rebound`."""
     if not (count := len(predictions)):
         return BedFit()
     hops, scouts = Hops.of(predictions), slice(None, None, 1 + count // _SCOUTS)
@@ -75,9 +75,7 @@ def fit_bed(predictions: Sequence[Prediction], rebound: float = 0.0) -> BedFit:
         seen = np.average((grounds - mean) ** 2, weights=weights) / (count - 1)
         scatter = max(scatter, standard_errors(count) * sqrt(seen))
     slope = float(np.average(slopes, weights=weights))
-    # Real ground may unload along any curve, so the allowance for its rebound is as much in doubt.
-    returned = [returned_energy(one.hop, rebound) / one.energy for one in predictions[scouts]]
-    shared = hypot(hypot(errors.shared, float(np.mean(returned))) / slope, errors.scale)
+    shared = hypot(errors.shared / slope, errors.scale)
     half = hypot(scatter, 1.96 * shared)
     low, high = exp(mean - min(half, 10.0)), exp(mean + rival - best + min(half, 10.0))
     if high > _TOO_STIFF * hops.leg_stiffness.max() and (high > 1.5 * low or reached < 0.9):

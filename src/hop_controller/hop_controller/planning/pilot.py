@@ -13,6 +13,8 @@ from hop_model.tracking.calibration import Calibration
 if TYPE_CHECKING:
     from hop_controller.planning.planner import Planner
 
+_CLEAR = 0.5 * LOWEST_DROP  # m; after less, the foot may come down in its own crater
+
 
 class Pilot:
     """Holds the newest estimate and the newest plan."""
@@ -58,7 +60,9 @@ class Pilot:
         if not wishes.target_height:
             self.plan = None
             return
-        fall = max(from_height, 0.5 * LOWEST_DROP)
+        if from_height < _CLEAR and self.estimate.hop:
+            raise RigError(f"a hop of {1e3 * from_height:.1f} mm is too low to go on from")
+        fall = max(from_height, _CLEAR)
         target, style = wishes.target_height, wishes.style
         try:
             plan = self.load().plan(target, style, self.estimate, fall, self.plan, calibration)

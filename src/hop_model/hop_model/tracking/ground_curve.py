@@ -22,6 +22,7 @@ from hop_model.tracking.trace import Floats, Trace
 _SHALLOW, _DEEP = 0.45, 0.4  # shares of the travel
 _FEWEST = 4  # samples in a line
 _AGREEMENT = 3.0  # standard deviations of the noise
+_FEW = 1.4  # times that, before a line through the fewest samples overrules the others
 _RIPPLE = 4.0  # times the ripple about the deep line, by which it may miss the true one
 _STEPPED = 1.15  # times the force that is just felt
 _TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
@@ -168,7 +169,7 @@ def _fit_lines(
     elif min(first.slope, whole.slope) > 0:
         surface = _nearer(surface, whole.zero, shallow.zero_leeway(noise))
         if surface < 0:  # force that rises steeply at first, and then less so
-            surface = _nearer(first.zero, surface, first.zero_leeway(noise))
+            surface = _nearer(first.zero, surface, _FEW * first.zero_leeway(noise))
 
     stray = _stray(deep, depth, force, sinking, noise)
     leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * stray * abs(deep.force)
