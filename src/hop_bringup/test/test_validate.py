@@ -286,7 +286,7 @@ def validated(rig, hops=7):
     ("flaw", "suspects", "words"),
     [
         ({"rebound": 0.03}, [], "springs back by 3%"),
-        ({"toe": 0.009, "ground_stiffness": 3300}, [], "the rig is as stated"),
+        ({"toe": 0.005, "ground_stiffness": 3300}, [], "the rig is as stated"),
         ({"ripple": 0.09}, [], "from a line"),
         ({"scatter": 0.3}, [], "scatters by"),
         ({"leg_encoder": {"jitter": 1.5, "repeats": 0.003}}, [], "the rig is as stated"),

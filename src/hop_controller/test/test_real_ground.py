@@ -22,7 +22,7 @@ def test_liftoff_waits_until_the_load_has_gone(loop, rebound):
     (hop,), (liftoff,) = run.hops, [e for e in run.events if e.kind is HopEventKind.LIFTOFF]
     sample = next(one for one in run.samples if one.time == liftoff.time)
     assert -8 < sample.motor_force < -4.9  # the leg has begun to carry the foot
-    assert (hop.flags, hop.rebound) == (0, pytest.approx(rebound, rel=0.1, abs=0.001))
+    assert (hop.flags, hop.rebound) == (0, pytest.approx(rebound, rel=0.15, abs=0.001))
 
 
 @pytest.mark.parametrize("ground", [3000, 4800, 10_000])

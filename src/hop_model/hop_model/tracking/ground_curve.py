@@ -22,7 +22,7 @@ from hop_model.tracking.trace import Floats, Trace
 _SHALLOW, _DEEP = 0.45, 0.4  # shares of the travel
 _FEWEST = 4  # samples in a line
 _AGREEMENT = 3.0  # standard deviations of the noise
-_FEW = 1.4  # times that, before a line through the fewest samples overrules the others
+_HIDDEN = 2.0  # likewise: the most force that the noise hides in the last quiet sample
 _RIPPLE = 4.0  # times the ripple about the deep line, by which it may miss the true one
 _STEPPED = 1.15  # times the force that is just felt
 _TOE = 4.0  # a parabolic toe ends this many times deeper than its force at the surface would be
@@ -80,9 +80,6 @@ class _Line(NamedTuple):
     def error_at(self, depth: float) -> float:
         """For a unit of noise."""
         return sqrt(1 / self.samples + (depth - self.depth) ** 2 / self.moment)
-
-    def zero_leeway(self, noise: float) -> float:
-        return _AGREEMENT * noise * self.error_at(self.zero) / self.slope
 
 
 class _Lines:
@@ -158,7 +155,7 @@ def _fit_lines(
     lines, bottom = _Lines(depth[sinking], force[sinking]), float(depth[sinking[-1]])
     noise = thresholds.force_noise
     straight = _end_of_toe(lines, depth[: sinking[0] + _SEARCHED], force, bottom)
-    first, shallow = lines.between(straight, straight), _shallow(lines, straight, bottom)
+    shallow = _shallow(lines, straight, bottom)
     whole, deep = lines.between(straight), lines.between((1 - _DEEP) * bottom)
 
     surface = shallow.zero
@@ -166,10 +163,10 @@ def _fit_lines(
     stepped = (max(shallow.at(0.0), 0.0) - force[0]) ** 2 - force[0] ** 2
     if stepped > (_STEPPED * thresholds.felt) ** 2 or not -inf < surface < bottom:
         surface = float(depth[1]) / 2
-    elif min(first.slope, whole.slope) > 0:
-        surface = _nearer(surface, whole.zero, shallow.zero_leeway(noise))
-        if surface < 0:  # force that rises steeply at first, and then less so
-            surface = _nearer(first.zero, surface, _FEW * first.zero_leeway(noise))
+    elif whole.slope > 0:
+        leeway = _AGREEMENT * noise * shallow.error_at(surface) / shallow.slope
+        highest = -max(float(force[0]) + _HIDDEN * noise, 0.0) / shallow.slope
+        surface = max(_nearer(surface, whole.zero, leeway), highest)
 
     stray = _stray(deep, depth, force, sinking, noise)
     leeway = _AGREEMENT * noise * deep.error_at(bottom) + _RIPPLE * stray * abs(deep.force)
