@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from hop_analysis.bags import open_bag
+
 SECOND_HOP = "\n   2  "
 
 
@@ -99,10 +101,11 @@ def kill_a_node(run, module):
 
 @pytest.mark.parametrize("name", ["controller", "recorder"])
 @pytest.mark.slow
-def test_a_node_that_dies_is_named_and_the_bag_survives(struck, read_bag, name):
+def test_a_node_that_dies_is_named_and_the_bag_survives(struck, name):
     run = struck[name].finish(1)
     assert run.report["problem"].startswith(f"the {name} node died of signal 9")
-    assert read_bag(run.bag)["/samples"][0].samples[0].sequence == 0
+    # A kill can land within a write. Hopstack's reader takes the cut-off file; rosbags would not.
+    assert next(open_bag(run.bag).sample_chunks())["sequence"][0] == 0
 
 
 @pytest.mark.slow

@@ -23,14 +23,20 @@ def test_a_run_holds_its_target_over_steps_as_hop_plan_says(hop, read_bag):
     assert [hops[n]["height"] for n in (1, 2, 4, 6, 7)] == pytest.approx([0.04] * 5, rel=0.05)
     assert not any(hop["flags"] for hop in hops)
     assert "Target from hop 1: 4 cm, sport." in run.stderr
-    assert [sent.hop for sent in read_bag(run.bag)["/plan"]] == list(range(1, 9))
+    # The stance that meets the softer ground amends its plan.
+    assert [sent.hop for sent in read_bag(run.bag)["/plan"]] == [1, 2, 3, 4, 4, 5, 6, 7, 8]
     # The plant has waited: each plan rests on the estimate after the hop before.
-    assert [hop["plan"]["stiffness"] for hop in hops[1:3]] == [h["stiffness"] for h in hops[:2]]
+    planned_on = [hop["plan"]["stiffness"] for hop in hops[1:3]]
+    assert planned_on == [hop["bed_stiffness"] for hop in hops[:2]]
 
     before, live = hops[3], hops[4]["plan"]
-    state = ("--ground-stiffness", before["stiffness"], "--from-height", before["height"])
+    state = ("--ground-stiffness", before["bed_stiffness"], "--from-height", before["height"])
     offline = json.loads(plan(*options, *state, "--json"))
-    assert offline | {"hop": 5} == pytest.approx(live | {"format_version": 1})
+    assert offline.keys() - {"format_version"} == live.keys() - {"hop"}
+    # The live plan is for the rig as the hops measured it.
+    for key in offline.keys() & live.keys():
+        close = pytest.approx(live[key], rel=2e-3, abs=1e-3)
+        assert offline[key] == (live[key] if isinstance(live[key], str) else close), key
 
 
 def test_hop_plan_says_why_a_target_is_out_of_reach_without_ros():

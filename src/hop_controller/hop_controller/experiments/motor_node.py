@@ -68,18 +68,14 @@ class MotorNode(ScriptNode):
         lift, body = self._heights()
         mirrored = 2 * wiring.body_offset - body
         if abs(body - lift) < _AGREEMENT:
-            with suppress(RigError):  # what went wrong shows in the heights
-                self.client.lift(body - _NUDGE - self.rig.robot.leg_length)
-            before, (lift, body) = (lift, body), self._heights()
-            if before[0] - lift < 0.5 * _NUDGE:
-                raise RigError("the lift did not lower the robot: 'hop doctor' checks the gantry")
-            if abs(body - lift) < _AGREEMENT:
+            try:
+                self._nudge(lift, body)
+            except RigError:
+                # A reversed encoder can trip any other guard, so its own evidence comes first.
+                if self._newest.body_height < body + 0.1 * _NUDGE:
+                    raise
+            else:
                 return
-            if body < before[1] + 0.5 * _NUDGE:
-                raise RigError(
-                    f"the lift moved by {lift - before[0]:.4f} m and the body's encoder by "
-                    f"{body - before[1]:.4f} m: check sensors.body_encoder_step and the grip"
-                )
         elif abs(mirrored - lift) > _AGREEMENT:
             raise RigError(
                 f"the body's encoder reads {body:.4f} m where the lift is at {lift:.4f} m: set "
@@ -90,6 +86,19 @@ class MotorNode(ScriptNode):
             f"{-wiring.body_encoder_sign} and board.body_offset to "
             f"{lift + body - wiring.body_offset:.4f} in the rig file"
         )
+
+    def _nudge(self, lift_before: float, body_before: float) -> None:
+        """Lower the lift a little, and raise `RigError` unless the body's encoder follows."""
+        with suppress(RigError):  # what went wrong shows in the heights
+            self.client.lift(body_before - _NUDGE - self.rig.robot.leg_length)
+        lift, body = self._heights()
+        if lift_before - lift < 0.5 * _NUDGE:
+            raise RigError("the lift did not lower the robot: 'hop doctor' checks the gantry")
+        if abs(body - lift) >= _AGREEMENT:
+            raise RigError(
+                f"the lift moved by {lift - lift_before:.4f} m and the body's encoder by "
+                f"{body - body_before:.4f} m: check sensors.body_encoder_step and the grip"
+            )
 
     def _heights(self) -> tuple[float, float]:
         """Return the body's height by the lift and by its encoder, once both are at rest."""
