@@ -35,8 +35,10 @@ def test_a_run_holds_its_target_over_steps_as_hop_plan_says(hop, read_bag):
     assert offline.keys() - {"format_version"} == live.keys() - {"hop"}
     # The live plan is for the rig as the hops measured it.
     for key in offline.keys() & live.keys():
-        close = pytest.approx(live[key], rel=2e-3, abs=1e-3)
-        assert offline[key] == (live[key] if isinstance(live[key], str) else close), key
+        if isinstance(live[key], str):
+            assert offline[key] == live[key]
+        else:
+            assert offline[key] == pytest.approx(live[key], rel=2e-3, abs=1e-3), key
 
 
 def test_hop_plan_says_why_a_target_is_out_of_reach_without_ros():

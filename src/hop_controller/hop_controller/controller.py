@@ -178,8 +178,9 @@ class Controller:
             self._jump = self._jump or self._new_jump()
             for reading in self._stance.readings if self._stance else ():
                 self._check_jump(reading.sample)
-        elif event.kind is HopEventKind.SWITCH and self._jump and sample.command in self._sent:
-            plan = self._jump.take_up(self._sent[sample.command].next_spring)
+        elif event.kind is HopEventKind.SWITCH and self._jump and self._stance:
+            sent = self._sent.get(sample.command)
+            plan = self._jump.take_up(self._stance, sent.next_spring if sent else None)
             self.pilot.took(plan, self.status.hops + 1)
         return replace(event, hop=0 if self._stance is None else self.status.hops + 1)
 

@@ -1,6 +1,7 @@
 """The springs of one jump, and the check that the board applied them in time."""
 
 from dataclasses import replace
+from math import inf, nan
 
 from hop_controller.forecast import forecast_switch
 from hop_controller.laws import FixedEnergyLaw, Law, Switch
@@ -36,7 +37,8 @@ class Jump:
         self._foot_weight = rig.robot.foot_mass * rig.gravity
         self._armed = False
         self._flags = HopFlag(0)
-        self._held_up = False
+        self._held_up_at = -inf  # the last sample whose command was old
+        self._peak_seen = nan  # N, at the switch, as it looked then
         self.compression = Spring(controls.leg_stiffness, rig.robot.leg_length)
         self.extension: Spring | None = None
         """The spring that the board took up, once it has switched."""
@@ -65,9 +67,11 @@ class Jump:
         self._plans[spring] = plan
         return spring
 
-    def take_up(self, spring: Spring | None) -> Plan | None:
+    def take_up(self, stance: Stance, spring: Spring | None) -> Plan | None:
         """Note that the board has switched to this spring. Return the plan behind it, if any."""
         self.extension = spring
+        if curve := stance.curve():
+            self._peak_seen = curve.bearing(stance.deepest)
         if plan := self._plans.get(spring):
             self._controls = plan.applied_to(self._controls)
         return plan
@@ -75,11 +79,14 @@ class Jump:
     def check_in_force(self, stance: Stance, sample: Sample, spring: Spring | None) -> None:
         """Note whether ``spring``, which the board applied in this sample, was the one due."""
         since_touchdown = sample.sequence - stance.touchdown.sample.sequence
-        self._held_up |= sample.sequence - sample.command > _ON_TIME
+        if sample.sequence - sample.command > _ON_TIME:
+            self._held_up_at = sample.sequence
         if spring != self.compression and (
             spring is None or spring.damping > 0 or since_touchdown > _CHANGEOVER
         ):
-            self._flags |= HopFlag.LATE_COMMAND if self._held_up else HopFlag.EARLY_TOUCHDOWN
+            self._flags |= (
+                HopFlag.LATE_COMMAND if self._held_up(sample) else HopFlag.EARLY_TOUCHDOWN
+            )
 
     def complete(self, stance: Stance, hop: MeasuredHop) -> HopSummary:
         """Return the hop with its controls, and flagged if a delay made the board apply others."""
@@ -93,15 +100,19 @@ class Jump:
             return summary
         length, sample = stance.switch.leg, stance.switch.sample
         injected = self.extension.energy(length) - self.compression.energy(length)
-        ratio = (self.extension.force(length) + self._foot_weight) / summary.peak_force
+        load = self.extension.force(length) + self._foot_weight
         late = sample.sequence - sample.command > _OLDEST_FORECAST
         if isinstance(self._law, FixedEnergyLaw):
             missed = abs(injected / self._controls.injected_energy - 1) > _TOLERANCE
+            ratio = load / self._peak_seen
             missed |= abs(ratio / self._controls.force_ratio - 1) > _TOLERANCE + 2 * summary.ripple
-            late |= missed and self._held_up
+            late |= missed and self._held_up(sample)
         else:  # it was asked for neither, but with both the map describes any spring
-            summary = replace(summary, force_ratio=ratio)
+            summary = replace(summary, force_ratio=load / summary.peak_force)
         flags = summary.flags | HopFlag.LATE_COMMAND * late
         springs = (self.compression, self.extension)
         summary = with_delivery(stance.calibration.rig, summary, springs, length, hop.switch_delay)
         return replace(summary, injected_energy=injected, flags=flags)
+
+    def _held_up(self, sample: Sample) -> bool:
+        return sample.sequence - self._held_up_at <= _OLDEST_FORECAST

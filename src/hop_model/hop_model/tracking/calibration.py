@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import hypot, inf, log, nan, sqrt
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -168,8 +169,8 @@ def _average(hops: NDArray[np.float64], least_error: float) -> Measured:
         return Measured()
     errors = np.hypot(errors, least_error)
     if len(values) > 2:
-        off = np.abs(values - np.median(values)) / errors
-        errors *= np.maximum(off / (_CONTRADICTED * max(1.5 * float(np.median(off)), 1.0)), 1) ** 2
+        off = np.abs(values - median(values.tolist())) / errors
+        errors *= np.maximum(off / (_CONTRADICTED * max(1.5 * median(off.tolist()), 1.0)), 1) ** 2
     weights = errors**-2
     mean = weights @ values / weights.sum()
     disagreement = weights @ (values - mean) ** 2 / max(len(values) - 1, 1)
