@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from hop_controller.controller import Controller
 from hop_model.board import Sample
 from hop_model.realistic import with_flaws, with_true_rig
 from hop_model.records import HopEventKind, HopFlag
@@ -111,3 +112,21 @@ def test_ground_that_is_higher_than_expected_is_not_blamed_on_a_late_command(loo
     flags = run.drop(0.05, surface=-0.04).finish().hops[1].flags
     assert flags & HopFlag.EARLY_TOUCHDOWN
     assert not flags & HopFlag.LATE_COMMAND
+
+
+@settings(max_examples=25, derandomize=True, deadline=None)
+@given(
+    st.integers(100, 400),
+    st.sampled_from([1, 5, 40]),
+    st.sampled_from([float("nan"), 0.0, -500.0, 500.0]),
+)
+def test_a_wild_force_never_crashes_the_controller(samples, back, count, force):
+    rig, clean = samples
+    controller = Controller(rig.without_simulation())
+    for index, sample in enumerate(clean, -len(clean)):
+        wild = -back <= index < count - back
+        controller.update([sample._replace(force_z=force) if wild else sample])
+        if index == -401:
+            controller.start()
+        assert np.isfinite(controller.command().spring).all()
+    assert controller.status.request == 1

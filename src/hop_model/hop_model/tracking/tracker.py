@@ -2,7 +2,7 @@
 
 from collections import deque
 from enum import Enum, auto
-from math import inf, sqrt
+from math import inf, isfinite, sqrt
 
 from hop_model.board import PERIOD, Sample
 from hop_model.records import HopEvent, HopEventKind
@@ -81,6 +81,8 @@ class HopTracker:
 
     def update(self, sample: Sample) -> list[HopEvent]:
         """Take the next sample, and return what it revealed."""
+        if not isfinite(sample.body_height + sample.leg_length + sample.force_z):
+            return []  # it counts as lost
         reading = self._reader.read(sample)
         previous = self._recent[-1].sample if self._recent else sample
         self._recent.append(reading)
