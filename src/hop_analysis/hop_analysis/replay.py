@@ -1,7 +1,7 @@
 """Feeds a bag's hops to the estimator again."""
 
 from collections import deque
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,8 @@ from hop_model.errors import InputError
 from hop_model.records import GroundEstimate, HopSummary
 
 _Stamp = tuple[int, int]
+
+_MEASURED = ("body_mass", "foot_mass", "rail_friction")
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,13 @@ def replay(bag: Bag, rig_file: Path | None = None) -> Replay:
         stamps |= {each.hop: _stamp(each) for each in part.messages("ground_estimate")}
         maps = (each for each in part.messages("bed_map") if len(each.x) and len(each.y))
         positions |= {_stamp(each): (float(each.x[-1]), float(each.y[-1])) for each in maps}
+    # What the user states anew overrules what the hops measured.
+    before = bag.run.rig.robot if bag.run else rig.robot
+    stated = {name: getattr(rig.robot, name) for name in _MEASURED}
+    changed = {name: value for name, value in stated.items() if value != getattr(before, name)}
     estimates = tuple(
-        estimator.update(hop, position=positions.get(stamps.get(hop.hop))) for hop in hops
+        estimator.update(replace(hop, **changed), position=positions.get(stamps.get(hop.hop)))
+        for hop in hops
     )
     return Replay(tuple(hops), estimates, tuple(recorded), estimator.bed_map)
 

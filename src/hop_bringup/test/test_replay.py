@@ -57,6 +57,13 @@ def test_a_rig_file_is_laid_over_the_bags_own(run, tmp_path):
     assert new["stiffness"] == pytest.approx(old["stiffness"], rel=0.01)
 
 
+def test_a_friction_that_is_stated_anew_overrules_the_measured_one(run, tmp_path):
+    (tmp_path / "rig.yaml").write_text("robot: {rail_friction: 0.1}")
+    again = replay(open_bag(run.bag), tmp_path / "rig.yaml")
+    # With less friction, it takes softer ground to lose as much.
+    assert again.estimates[-1].stiffness < 0.9 * again.recorded[-1].stiffness
+
+
 def test_info_counts_what_rosbags_reads(run, read_bag):
     info = json.loads(offline("bag", "info", run.bag, "--json").stdout)
     counts = {topic: len(messages) for topic, messages in read_bag(run.bag).items()}
