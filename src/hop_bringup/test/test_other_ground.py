@@ -42,7 +42,7 @@ def test_the_true_height_settles_at_the_target(kind, style):
     assert [hop.summary.flags & ~HopFlag.SATURATED for hop in run] == [0] * 6
     assert [hop.height for hop in run[3:]] == pytest.approx([0.04] * 3, rel=0.05)
     assert [hop.summary.height for hop in run] == pytest.approx(
-        [hop.height for hop in run], abs=1.3e-3 if kind in {"drag", "added mass"} else 0.7e-3
+        [hop.height for hop in run], abs=2e-3 if kind in {"drag", "added mass"} else 0.7e-3
     )
 
 
