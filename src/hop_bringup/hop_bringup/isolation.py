@@ -31,7 +31,7 @@ _REACH_OUTSIDE = (
 )
 _FAST_DDS = "rmw_fastrtps_cpp"
 
-ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("MKL", "NUMBA", "OMP", "OPENBLAS")}
+_ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("MKL", "NUMBA", "OMP", "OPENBLAS")}
 """Every node's environment: a pool of threads would only fight the control loop for the cores."""
 
 
@@ -92,7 +92,7 @@ def local_environment(
     """Return ``environment`` for a process that talks in this domain, here and with ``peers``."""
     return {
         **{key: text for key, text in environment.items() if key not in _REACH_OUTSIDE},
-        **ONE_THREAD,
+        **_ONE_THREAD,
         "ROS_DOMAIN_ID": str(domain),
         "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
         **({"ROS_STATIC_PEERS": ";".join(peers)} if peers else {}),

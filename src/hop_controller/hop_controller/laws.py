@@ -1,14 +1,14 @@
 """The laws that choose the spring for the extension, and the way in for a user's own."""
 
 from dataclasses import dataclass
-from importlib import import_module
 from numbers import Real
 from typing import Protocol
 
 from hop_model.board import Spring
-from hop_model.errors import HopError, InputError
+from hop_model.errors import HopError
 from hop_model.law import extension_spring
 from hop_model.rig import FIXED_ENERGY, FIXED_SPRING, Controls, Rig
+from hop_model.user_classes import describe_error, import_class, loading_error
 
 _LONGEST_SPRING = 1000.0  # m; the softest springs that a law asks for reach back tens of metres
 
@@ -84,21 +84,16 @@ class _UsersLaw:
 
     def __init__(self, rig: Rig) -> None:
         self._name, self._stiffest = rig.extension.law, rig.stiffest_spring
-        module, name = self._name.split(":")
         try:
-            self._extension = getattr(import_module(module), name)(rig).extension
+            self._extension = import_class(self._name)(rig).extension
         except (Exception, SystemExit) as error:
-            hint = ". Is its folder in PYTHONPATH, as an absolute path?"
-            raise InputError(
-                f"the law {self._name} cannot be loaded: {_describe(error)}"
-                + hint * isinstance(error, ModuleNotFoundError)
-            ) from error
+            raise loading_error(f"the law {self._name}", error) from error
 
     def extension(self, switch: Switch) -> Spring | None:
         try:
             spring = self._extension(switch)
         except (Exception, SystemExit) as error:
-            raise LawError(f"the law {self._name} raised {_describe(error)}") from error
+            raise LawError(f"the law {self._name} raised {describe_error(error)}") from error
         if spring is None:
             return None
         if problem := self._problem(spring, switch.leg_length):
@@ -116,7 +111,3 @@ class _UsersLaw:
                 f"and at most {_LONGEST_SPRING:.0f} m"
             )
         return "" if spring.damping == 0 else "the damping should be 0"
-
-
-def _describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error!s:.200}"

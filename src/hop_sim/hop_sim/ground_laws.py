@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from functools import cached_property
-from importlib import import_module
 from numbers import Real
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from hop_model.errors import HopError, InputError
 from hop_model.rig import RigFile
+from hop_model.user_classes import describe_error, import_class, loading_error
 
 _LARGEST_FORCE = 1e9  # N
 _TAIL = 1 / 3  # of a curve's depth: the part whose slope goes on past its end
@@ -30,15 +30,10 @@ class UsersGroundLaw:
     def __init__(self, rig: RigFile, stiffness: float, seed: int) -> None:
         self._rig, self._stiffness, self._seed = rig, stiffness, seed
         self._name = rig.simulation.ground_law
-        module, name = self._name.split(":")
         try:
-            self._class = getattr(import_module(module), name)
+            self._class = import_class(self._name)
         except (Exception, SystemExit) as error:
-            hint = ". Is its folder in PYTHONPATH, as an absolute path?"
-            raise InputError(
-                f"the ground law {self._name} cannot be loaded: {_describe(error)}"
-                + hint * isinstance(error, ModuleNotFoundError)
-            ) from error
+            raise loading_error(f"the ground law {self._name}", error) from error
 
     @cached_property
     def _law(self) -> Any:
@@ -51,7 +46,7 @@ class UsersGroundLaw:
             force = self._law.bearing(depth, speed)
         except (Exception, SystemExit) as error:
             raise GroundLawError(
-                f"the ground law {self._name} raised {_describe(error)}"
+                f"the ground law {self._name} raised {describe_error(error)}"
             ) from error
         number = isinstance(force, Real) and not isinstance(force, bool)
         if not (number and 0 <= force <= _LARGEST_FORCE):
@@ -95,7 +90,3 @@ class MeasuredCurve:
         """Return the slope in N/m of the line that takes the same work down to this depth in m."""
         middles = (np.arange(_WORK_POINTS) + 0.5) * depth / _WORK_POINTS
         return 2 * sum(map(self, middles.tolist())) / _WORK_POINTS / depth
-
-
-def _describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error!s:.200}"

@@ -1,7 +1,5 @@
 """`hop replay`."""
 
-import os
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -24,10 +22,6 @@ def replay(
     json: JsonOption = False,
 ) -> None:
     """Feed a bag's hops to the estimator again, with other settings if you wish."""
-    from hop_bringup.isolation import ONE_THREAD
-
-    if "numpy" not in sys.modules:  # threads add up in another order than the estimator's node did
-        os.environ.update(ONE_THREAD)
     from hop_analysis.bags import find_bags, open_bag
     from hop_analysis.bags.bag import require_hops
 

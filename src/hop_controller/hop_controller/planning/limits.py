@@ -5,8 +5,9 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from hop_controller.planning.plan import LEAST_CLEARANCE
 from hop_model.demands import Demands
-from hop_model.rig import LOWEST_DROP, Rig
+from hop_model.rig import Rig
 
 _FORCE = 0.96  # of the force limit
 _STROKE = 0.94  # of the stroke; the board faults at 0.97
@@ -15,7 +16,6 @@ _HEAT = 0.9  # of the heat limit, by an estimate that errs high; the board fault
 _BRAKING = 0.8  # of the force limit, as in flight.py
 _BRAKING_DELAY = 0.012  # s from liftoff: a batch, and the command's way to the board
 _LEAST_INJECTED = 0.05  # of weight × stroke
-_CLEAR = 0.5 * LOWEST_DROP  # m
 _GRAZING = 0.02  # m/s; the board takes one encoder step per tick, half of this, for a standstill
 
 # How flight.py draws the leg back, fitted to the simulator.
@@ -68,7 +68,7 @@ def energy_per_height(rig: Rig) -> float:
 
 def fails(rig: Rig, hops: Demands) -> NDArray[np.bool_]:
     """Return which hops do not get well clear of the ground."""
-    return ~(hops.next_energy > _CLEAR * energy_per_height(rig))
+    return ~(hops.next_energy > LEAST_CLEARANCE * energy_per_height(rig))
 
 
 def overloads(rig: Rig, hops: Demands) -> dict[Limit, NDArray[np.bool_]]:

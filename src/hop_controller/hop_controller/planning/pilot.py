@@ -4,16 +4,14 @@ from dataclasses import replace
 from math import isfinite, isnan, nan
 from typing import TYPE_CHECKING
 
-from hop_controller.planning.plan import Plan
+from hop_controller.planning.plan import LEAST_CLEARANCE, Plan
 from hop_model.errors import RigError
 from hop_model.records import GroundEstimate, HopSummary
-from hop_model.rig import LOWEST_DROP, Controls, Rig
+from hop_model.rig import Controls, Rig
 from hop_model.tracking.calibration import Calibration
 
 if TYPE_CHECKING:
     from hop_controller.planning.planner import Planner
-
-_CLEAR = 0.5 * LOWEST_DROP  # m; after less, the foot may come down in its own crater
 
 
 class Pilot:
@@ -60,9 +58,9 @@ class Pilot:
         if not wishes.target_height:
             self.plan = None
             return
-        if from_height < _CLEAR and self.estimate.hop:
+        if from_height < LEAST_CLEARANCE and self.estimate.hop:
             raise RigError(f"a hop of {1e3 * from_height:.1f} mm is too low to go on from")
-        fall = max(from_height, _CLEAR)
+        fall = max(from_height, LEAST_CLEARANCE)
         target, style = wishes.target_height, wishes.style
         try:
             plan = self.load().plan(target, style, self.estimate, fall, self.plan, calibration)

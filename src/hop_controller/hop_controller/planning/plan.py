@@ -4,7 +4,10 @@ from dataclasses import dataclass, field
 from math import nan
 
 from hop_model.records import OPTIONAL
-from hop_model.rig import Controls
+from hop_model.rig import LOWEST_DROP, Controls
+
+LEAST_CLEARANCE = 0.5 * LOWEST_DROP
+"""In m. After a lower hop the foot may come down in its own crater."""
 
 
 @dataclass(frozen=True)

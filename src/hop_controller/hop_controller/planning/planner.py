@@ -69,8 +69,8 @@ class Planner:
         outlook = Outlook.of(estimate)
         if last is not None and (last.target_height, last.style) != (target_height, style.value):
             last = None
-        rig = calibration or self._stated
-        gaits = self._gaits(rig, outlook, target_height, last)
+        calibration = calibration or self._stated
+        gaits = self._gaits(calibration, outlook, target_height, last)
         safe = gaits.survey.safe
         efficiency = safe.energy / (safe.energy + safe.injected_energy)
         eigenvalue = safe.eigenvalues(outlook.likely)
@@ -84,9 +84,11 @@ class Planner:
             gait = _best(safe, outlook, cost - _HABIT * kept)
         if estimate.changed or not outlook.noisy or abs(estimate.bed_trend) > 0:
             self.trim.forget()
-        excess = self.trim.excess(rig, outlook, safe.pairs[gait].tolist(), gaits.height)
+        excess = self.trim.excess(calibration, outlook, safe.pairs[gait].tolist(), gaits.height)
         start = gaits.height if from_height is None else from_height
-        lead_in = self._lead_in(rig, outlook, start, gaits.height - excess, safe.pairs[gait])
+        lead_in = self._lead_in(
+            calibration, outlook, start, gaits.height - excess, safe.pairs[gait]
+        )
         hops = lead_in.survey.safe
         hop = _best(hops, outlook, hops.injected_energy)
         return Plan(
@@ -106,7 +108,9 @@ class Planner:
             peak_force=float(hops.on(outlook.likely).peak_force[hop, 0]),
         )
 
-    def by_ground(self, plan: Plan, from_height: float, rig: Calibration) -> dict[float, Plan]:
+    def by_ground(
+        self, plan: Plan, from_height: float, calibration: Calibration
+    ) -> dict[float, Plan]:
         """Return variants of a first hop's ``plan``, for the ground that its stance may show.
 
         Each is for ground from its key upward, in N/m, and has the same leg until the switch. It
@@ -117,7 +121,9 @@ class Planner:
         variants = {}
         for outlook in Outlook.first_grounds():
             for height in (_SPARE_HEIGHT * plan.height, plan.height):
-                if hops := survey(rig, outlook, pairs, (from_height, height), steady=False).safe:
+                if hops := survey(
+                    calibration, outlook, pairs, (from_height, height), steady=False
+                ).safe:
                     break
             else:
                 continue
@@ -135,9 +141,11 @@ class Planner:
             return self._hard_pairs
         return self._pairs[self._pairs[:, 0] <= _BOLDEST] if outlook.noisy else self._pairs
 
-    def _gaits(self, rig: Calibration, outlook: Outlook, target: float, last: Plan | None) -> Reach:
+    def _gaits(
+        self, calibration: Calibration, outlook: Outlook, target: float, last: Plan | None
+    ) -> Reach:
         def survey_at(height: float, pairs: _Array) -> Survey:
-            return survey(rig, outlook, pairs, (height, height), steady=True)
+            return survey(calibration, outlook, pairs, (height, height), steady=True)
 
         before = last.height if last and outlook.low <= last.stiffness <= outlook.high else None
         gaits = nearest(target, survey_at, self._pairs_for(outlook), before)
@@ -146,12 +154,12 @@ class Planner:
         return gaits
 
     def _lead_in(
-        self, rig: Calibration, outlook: Outlook, start: float, height: float, pair: _Array
+        self, calibration: Calibration, outlook: Outlook, start: float, height: float, pair: _Array
     ) -> Reach:
         """Change only the gait's injected energy if that will do, and else all three controls."""
 
         def survey_at(end: float, pairs: _Array) -> Survey:
-            return survey(rig, outlook, pairs, (start, end), steady=False)
+            return survey(calibration, outlook, pairs, (start, end), steady=False)
 
         own = survey_at(height, pair[None])
         if own.safe and (start == height or not hurried(own.safe, outlook).any()):

@@ -37,7 +37,7 @@ class Trim:
     def excess(
         self, calibration: Calibration, outlook: Outlook, pair: Sequence[float], height: float
     ) -> float:
-        """Return by how much hops near ``height`` top the map's, in m, with much this ``pair``.
+        """Return by how much hops near ``height`` top the map's, in m, with a ``pair`` like this.
 
         That is a force ratio and a leg stiffness. On hard ground neither matters much, and each
         plan is held against its own ground, as the map cannot tell them apart.
