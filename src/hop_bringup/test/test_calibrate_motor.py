@@ -31,7 +31,10 @@ def test_a_weak_motor_is_measured_and_then_hops_like_a_good_one(hop, quick_rig):
 @pytest.mark.parametrize(("encoder", "offset"), [("leg", 0.0), ("body", 0.365)])
 @pytest.mark.slow
 def test_a_reversed_encoder_is_named(hop, quick_rig, encoder, offset):
-    options = ("--plant=emulator", "--fast", "--rig", quick_rig(board={"body_offset": offset}))
+    # A reversed body encoder puts the tare off by about 2 N, and with a quieter sensor the drift
+    # guard now and then speaks first.
+    rig = quick_rig(board={"body_offset": offset}, sensors={"force_noise": 2.0})
+    options = ("--plant=emulator", "--fast", "--rig", rig)
     faults = {"HOP_EMULATOR_FAULTS": f"{encoder}_reversed"}
     run = hop("calibrate", "motor", *options, environment=faults).finish(1)
     assert f"set board.{encoder}_encoder_sign to -1" in run.stderr
